@@ -1,0 +1,1 @@
+"""Linear and integer programming for spreadsheets. docs/python.md describes the public names."""

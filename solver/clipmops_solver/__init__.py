@@ -1,0 +1,1 @@
+"""The ClipMOPS engine: arrays in, arrays out. Programs use it through `clipmops`."""

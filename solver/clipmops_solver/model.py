@@ -1,0 +1,178 @@
+"""The model as the user gives it, checked once so that compiled code can trust its arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from clipmops_solver.arrays import Floats
+from clipmops_solver.errors import InputError
+from clipmops_solver.matrix import Matrix
+
+# Solvers and model files write "no limit" as 1e20 or 1e30.
+INFINITE_LIMIT = 1e20
+
+_FIELDS = (
+    *("cost", "matrix", "row_lower", "row_upper", "lower", "upper", "integer", "maximize"),
+    *("constant", "name", "objective_name", "column_names", "row_names", "warnings"),
+)
+
+
+class Model:
+    """Minimise or maximise `cost @ x + constant` subject to
+
+        row_lower <= matrix @ x <= row_upper,   lower <= x <= upper,   x[integer] whole.
+
+    `matrix` is a nested list, a numpy array or a scipy.sparse matrix. A single number stands for
+    all rows or columns. The model keeps copies of its arguments; `replace` makes a changed one.
+    `warnings` holds what a reader had to assume, and is repeated in every result.
+    """
+
+    def __init__(
+        self,
+        cost: ArrayLike,
+        matrix: Any = None,
+        row_lower: ArrayLike = -np.inf,
+        row_upper: ArrayLike = np.inf,
+        *,
+        lower: ArrayLike = 0.0,
+        upper: ArrayLike = np.inf,
+        integer: ArrayLike = False,
+        maximize: bool = False,
+        constant: float = 0.0,
+        name: str = "",
+        objective_name: str = "Objective",
+        column_names: Iterable[str] | None = None,
+        row_names: Iterable[str] | None = None,
+        warnings: Iterable[str] = (),
+    ) -> None:
+        costs = _numbers("cost", cost)
+        if costs.ndim != 1:
+            raise InputError("cost must be a list with one number for each column.")
+        columns = len(costs)
+        self.cost = _finite("cost", costs)
+        self.matrix = _matrix(matrix, columns)
+        rows = self.matrix.shape[0]
+        self.row_lower = _limits("row_lower", row_lower, rows, wrong_side=np.inf)
+        self.row_upper = _limits("row_upper", row_upper, rows, wrong_side=-np.inf)
+        self.lower = _limits("lower", lower, columns, wrong_side=np.inf)
+        self.upper = _limits("upper", upper, columns, wrong_side=-np.inf)
+        flags = _vector("integer", integer, columns)
+        if np.any((flags != 0) & (flags != 1)):
+            raise InputError("integer must hold True or False for each column.")
+        self.integer = flags != 0
+        self.maximize = bool(maximize)
+        self.constant = float(_finite("constant", _vector("constant", constant, 1))[0])
+        self.name = name
+        self.objective_name = objective_name
+        self.column_names = _names("column_names", column_names, columns, prefix="C")
+        self.row_names = _names("row_names", row_names, rows, prefix="R")
+        self.warnings = tuple(warnings)
+        matrix_arrays = (self.matrix.indptr, self.matrix.indices, self.matrix.data)
+        limits = (self.row_lower, self.row_upper, self.lower, self.upper)
+        for array in (self.cost, self.integer, *limits, *matrix_arrays):
+            array.flags.writeable = False
+
+    @property
+    def num_rows(self) -> int:
+        return self.matrix.shape[0]
+
+    @property
+    def num_columns(self) -> int:
+        return self.matrix.shape[1]
+
+    def replace(self, **changes: Any) -> Model:
+        """A new model with some of the constructor's arguments changed."""
+        fields = {field: getattr(self, field) for field in _FIELDS}
+        if "matrix" in changes and "row_names" not in changes:
+            height = _matrix(changes["matrix"], len(changes.get("cost", self.cost))).shape[0]
+            added = (f"R{row + 1}" for row in range(self.num_rows, height))
+            fields["row_names"] = (*self.row_names[:height], *added)
+        return Model(**(fields | changes))
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if name in self.__dict__:
+            raise AttributeError(f"A Model does not change. Use model.replace({name}=...).")
+        super().__setattr__(name, value)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Model {self.name!r}: {self.num_rows} rows, {self.num_columns} columns "
+            f"({np.count_nonzero(self.integer)} integer), {self.matrix.nnz} nonzeros>"
+        )
+
+
+def _numbers(what: str, values: ArrayLike) -> Floats:
+    try:
+        if not np.iscomplexobj(values):
+            return np.array(values, dtype=np.float64)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(f"{what} must hold numbers only: {error}") from None
+    raise InputError(f"{what} must hold real numbers, not complex ones.")
+
+
+def _vector(what: str, values: ArrayLike, size: int) -> Floats:
+    vector = _numbers(what, values)
+    if vector.ndim == 0:
+        return np.full(size, vector)
+    if vector.shape != (size,):
+        raise InputError(f"{what} has the shape {vector.shape}, but {size} numbers are needed.")
+    return vector
+
+
+def _finite(what: str, values: Floats) -> Floats:
+    bad = np.flatnonzero(~(np.abs(values) < INFINITE_LIMIT))
+    if len(bad):
+        raise InputError(f"{what}[{bad[0]}] is {values[bad[0]]}. It must lie within ±1e20.")
+    return values
+
+
+def _limits(what: str, values: ArrayLike, size: int, wrong_side: float) -> Floats:
+    limits = _vector(what, values, size)
+    limits[limits >= INFINITE_LIMIT] = np.inf
+    limits[limits <= -INFINITE_LIMIT] = -np.inf
+    bad = np.flatnonzero(np.isnan(limits) | (limits == wrong_side))
+    if len(bad):
+        raise InputError(f"{what}[{bad[0]}] is {limits[bad[0]]}. For no limit, use {-wrong_side}.")
+    return limits
+
+
+def _matrix(given: Any, columns: int) -> Matrix:
+    if given is None:
+        return Matrix.from_entries((0, columns), [], [], [])
+    if isinstance(given, Matrix):
+        shape, row, column, value = given.shape, given.indices, given.entry_columns, given.data
+    elif hasattr(given, "tocoo") and len(given.shape) == 2:
+        entries = given.tocoo()
+        shape, row, column = given.shape, entries.row, entries.col
+        value = _numbers("matrix", entries.data)
+    else:
+        dense = _numbers("matrix", given)
+        if dense.shape == (0,):
+            dense = dense.reshape(0, columns)
+        if dense.ndim != 2:
+            raise InputError("matrix must have two dimensions: a list of rows.")
+        column, row = np.nonzero(dense.T)  # type: ignore[assignment]
+        shape, value = (dense.shape[0], dense.shape[1]), dense[row, column]
+    if shape[1] != columns:
+        raise InputError(f"matrix has {shape[1]} columns, but cost has {columns}.")
+    if len(row) and (row.min() < 0 or row.max() >= shape[0]):
+        raise InputError(f"matrix has an entry outside its {shape[0]} rows.")
+    matrix = Matrix.from_entries((int(shape[0]), columns), row, column, value)
+    bad = np.flatnonzero(~(np.abs(matrix.data) < INFINITE_LIMIT))
+    if len(bad):
+        place = f"matrix[{matrix.indices[bad[0]]}, {matrix.entry_columns[bad[0]]}]"
+        raise InputError(f"{place} is {matrix.data[bad[0]]}. It must lie within ±1e20.")
+    return matrix
+
+
+def _names(what: str, names: Iterable[str] | None, size: int, prefix: str) -> Sequence[str]:
+    if names is None:
+        return tuple(f"{prefix}{number}" for number in range(1, size + 1))
+    given = tuple(map(str, names))
+    if len(given) != size:
+        raise InputError(f"{what} has {len(given)} names, but {size} are needed.")
+    return given

@@ -1,0 +1,51 @@
+"""The interpreted forms of what compiled code takes from C. `native.pxd` has the C forms."""
+
+import math
+import time
+
+import numpy as np
+
+INFINITY = math.inf
+
+
+def sqrt(x: float) -> float:
+    return math.sqrt(x)
+
+
+def floor(x: float) -> float:
+    return float(np.floor(x))
+
+
+def ceil(x: float) -> float:
+    return float(np.ceil(x))
+
+
+def bit(k: int) -> np.uint64:
+    """The word in which only bit `k` mod 64 is set."""
+    return np.uint64(1 << (int(k) & 63))
+
+
+def lowest_bit(word: int) -> int:
+    return (int(word) & -int(word)).bit_length() - 1
+
+
+def highest_bit(word: int) -> int:
+    return int(word).bit_length() - 1
+
+
+def truncate(x: float) -> int:
+    return int(x)
+
+
+def widen(k: int) -> int:
+    """`k` as a 64-bit integer, for arithmetic that would overflow an array's 32-bit entries."""
+    return int(k)
+
+
+def clock() -> float:
+    """Wall-clock seconds since an arbitrary start."""
+    return time.perf_counter()
+
+
+def run_signal_handlers() -> None:
+    """The interpreter runs them by itself; compiled code has to ask."""

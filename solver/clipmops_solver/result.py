@@ -1,0 +1,57 @@
+"""What a solve returns, and what it reports while it runs."""
+
+from dataclasses import dataclass
+
+from clipmops_solver.arrays import Floats
+from clipmops_solver.status import Status
+
+
+@dataclass(frozen=True, kw_only=True)
+class Progress:
+    """A snapshot for the progress callback. `objective` belongs to the best solution so far."""
+
+    seconds: float
+    iterations: int
+    nodes: int
+    objective: float | None
+    bound: float | None
+    gap: float | None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Result:
+    """A checked answer, in the model's own order, sense and units. What is unknown is None.
+
+    `x` is present only when it is feasible. A row's slack is the distance from its activity to
+    the nearer limit (infinite for a free row), and its dual is the change of the objective per
+    unit added to the binding limit. A reduced cost is `cost - matrix.T @ duals`. For an integer
+    model both belong to the linear model with the integers fixed at their values.
+
+    The statuses are BS (basic), LL and UL (at the lower or upper limit), EQ (fixed) and IV
+    (integer). `ray` is the proof of a linear model without an optimum: row multipliers that add
+    up to a contradiction, or a direction in which `x` improves for ever.
+    """
+
+    status: Status
+    objective: float | None = None
+    bound: float | None = None
+    gap: float | None = None
+    x: Floats | None = None
+    reduced_costs: Floats | None = None
+    column_statuses: tuple[str, ...] | None = None
+    row_activities: Floats | None = None
+    slacks: Floats | None = None
+    duals: Floats | None = None
+    row_statuses: tuple[str, ...] | None = None
+    ray: Floats | None = None
+    engine: str = "dual"
+    iterations: int = 0
+    nodes: int = 0
+    solve_seconds: float = 0.0
+    compiled: bool = True
+    warnings: tuple[str, ...] = ()
+
+
+def relative_gap(objective: float, bound: float) -> float:
+    """The distance from solution to bound, as a fraction of max(|objective|, 1)."""
+    return abs(objective - bound) / max(abs(objective), 1.0)

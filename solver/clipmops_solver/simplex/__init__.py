@@ -1,0 +1,1 @@
+"""The primal and dual simplex methods over one shared state."""

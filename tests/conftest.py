@@ -1,0 +1,13 @@
+import os
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture(scope="session")
+def corpus():
+    """The folder of public models, which is not part of the project."""
+    folder = os.environ.get("CLIPMOPS_CORPUS")
+    if not folder or not Path(folder).is_dir():
+        pytest.skip("CLIPMOPS_CORPUS does not name a folder of public models")
+    return Path(folder).resolve()
