@@ -112,6 +112,30 @@ class Options:
     )
     crossover: bool = _switch("Move from the interior point's answer to an optimal basis.")
 
+    presolve_redundant_rows: bool = _switch("Remove empty rows and limits that cannot be reached.")
+    presolve_singleton_rows: bool = _switch("Turn rows with one entry into bounds.")
+    presolve_forcing_rows: bool = _switch("Fix the variables of a row that only one point meets.")
+    presolve_parallel_rows: bool = _switch("Merge rows that are multiples of each other.")
+    presolve_dependent_rows: bool = _switch("Remove equations that follow from the others.")
+    presolve_fixed_columns: bool = _switch("Remove variables whose bounds are equal.")
+    presolve_dual_fixing: bool = _switch("Fix variables that no row keeps from their best bound.")
+    presolve_dominated_columns: bool = _switch("Fix variables that cannot be worth using.")
+    presolve_parallel_columns: bool = _switch("Merge columns that are multiples of each other.")
+    presolve_singleton_columns: bool = _switch("Remove variables that occur in one row only.")
+    presolve_doubleton_equations: bool = _switch("Solve equations in two variables for one.")
+    presolve_aggregation: bool = _switch("Substitute variables whose bounds the rows imply.")
+    presolve_bound_tightening: bool = _switch("Tighten bounds to what the rows imply.")
+    presolve_sparsify: bool = _switch("Add equations to other rows to cancel entries.")
+    presolve_coefficient_reduction: bool = _switch("Shrink oversized coefficients of integers.")
+    presolve_euclidean_reduction: bool = _switch("Divide integer rows by their common divisor.")
+    presolve_implied_integers: bool = _switch("Find variables that will be whole anyway.")
+    presolve_dual_substitution: bool = _switch("Tie a variable to the binary that limits it.")
+    presolve_stuffing: bool = _switch("Fill a row with its best continuous singleton columns.")
+    presolve_probing: bool = _switch("Try each binary at 0 and 1 and keep what follows.")
+    presolve_probing_coefficients: bool = _switch("Shrink coefficients by what probing finds.")
+    presolve_bound_reduction: bool = _switch("Shrink the big M of fixed charges by probing.")
+    presolve_clique_merging: bool = _switch("Merge set packing rows into larger ones.")
+
     @classmethod
     def of(cls, given: Mapping[str, object]) -> Options:
         """The defaults, changed by `given`. Raises InputError for a wrong name or value."""
