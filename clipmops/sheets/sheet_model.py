@@ -1,0 +1,54 @@
+"""What every layout returns: a model, where its parts stand, and how to show its results."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+from clipmops.sheets.cells import Cell
+from clipmops.sheets.edits import SheetEdit
+from clipmops.sheets.workbook import Workbook
+from clipmops_solver.model import Model
+from clipmops_solver.result import Result
+
+
+@dataclass(frozen=True, kw_only=True)
+class Places:
+    """The cell behind each name, cost and limit, in the model's order. None: there is no cell."""
+
+    objective: Cell | None
+    column_names: Sequence[Cell | None]
+    cost: Sequence[Cell | None]
+    lower: Sequence[Cell | None]
+    upper: Sequence[Cell | None]
+    row_names: Sequence[Cell | None]
+    row_lower: Sequence[Cell | None]
+    row_upper: Sequence[Cell | None]
+
+
+class Results(Protocol):
+    """Both methods hold for the workbook as it was when the model was read."""
+
+    def show(self, result: Result, *, relaxed: bool = False) -> list[SheetEdit]:
+        """Replaces earlier results. `relaxed` says that integrality was ignored."""
+
+    def clear(self) -> list[SheetEdit]:
+        """Removes earlier results, and nothing else."""
+
+
+@dataclass(frozen=True)
+class SheetModel:
+    model: Model
+    sheet: str
+    places: Places
+    results: Results
+
+
+class Layout(NamedTuple):
+    """A way to lay a model out. Both functions take a workbook and a sheet's name.
+
+    `holds` says whether the sheet is meant to be such a model; `read` finds its faults.
+    """
+
+    name: str
+    holds: Callable[[Workbook, str], bool]
+    read: Callable[[Workbook, str], SheetModel]

@@ -1,0 +1,94 @@
+"""What a host gives to be read: the one protocol between cells and their meaning.
+
+A sheet arrives whole, so a live host needs one call for its values and one for its formulas.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, Protocol
+
+from clipmops.sheets.cells import Area, Position
+
+
+@dataclass(frozen=True)
+class ErrorValue:
+    """A cell that shows an error, such as `#DIV/0!`."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Date:
+    """A number that is shown as a date or a time. `text` is its ISO form."""
+
+    serial: float
+    text: str
+
+
+@dataclass(frozen=True)
+class Uncomputed:
+    """A formula whose value the file does not hold, as scripts write them."""
+
+
+# Numbers are always floats. A formula that shows nothing has the value "".
+Value = float | str | bool | ErrorValue | Date | Uncomputed
+
+
+class Formula(NamedTuple):
+    """`text`, without its `=`, as it reads in the cell `origin`.
+
+    The cells of a shared formula have one origin, and their relative references move by their
+    distance from it. An array formula stands in the first cell of its `array` only.
+    """
+
+    text: str
+    origin: Position
+    array: Area | None = None
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Empty cells are absent from `values`.
+
+    `decimal_comma` says that numbers stored as text probably use a comma as their decimal mark.
+    """
+
+    name: str
+    values: Mapping[Position, Value]
+    formulas: Mapping[Position, Formula] = field(default_factory=dict)
+    merged: Sequence[Area] = ()
+    decimal_comma: bool = False
+
+
+class DefinedName(NamedTuple):
+    """`sheet` is the scope, or None for the whole workbook. `formula` has no leading `=`."""
+
+    name: str
+    sheet: str | None
+    formula: str
+
+
+class Table(NamedTuple):
+    """An Excel table. `area` includes its header and totals rows."""
+
+    name: str
+    sheet: str
+    area: Area
+    columns: tuple[str, ...]
+    header_rows: int
+    totals_rows: int
+
+
+class Workbook(Protocol):
+    """A snapshot. Callers ask for the same thing repeatedly, so a host keeps what it has read."""
+
+    def sheet_names(self) -> Sequence[str]:
+        """The worksheets in tab order, without chart sheets."""
+
+    def active_sheet(self) -> str | None: ...
+
+    def sheet(self, name: str) -> Sheet: ...
+
+    def defined_names(self) -> Sequence[DefinedName]: ...
+
+    def tables(self) -> Sequence[Table]: ...
