@@ -1,0 +1,46 @@
+"""Checks on whole arrays of what a reader collected, which name the first line at fault."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from clipmops_solver.arrays import Flags, Floats, Ints
+from clipmops_solver.errors import InputError
+from clipmops_solver.model import INFINITE_LIMIT
+
+
+def refuse(faulty: Flags, lines: Ints, problem: Callable[[int], str]) -> None:
+    """Raises `problem(k)` for the first k that is faulty."""
+    if faulty.any():
+        first = int(faulty.argmax())
+        raise InputError(problem(first), line=int(lines[first]))
+
+
+def repeats(keys: NDArray[Any]) -> Flags:
+    """Which keys have occurred before."""
+    repeated = np.zeros(len(keys), dtype=bool)
+    if np.any(keys[1:] <= keys[:-1]):
+        order = np.argsort(keys, kind="stable")
+        ordered = keys[order]
+        repeated[order[1:][ordered[1:] == ordered[:-1]]] = True
+    return repeated
+
+
+def check_coefficients(values: Floats, lines: Ints) -> None:
+    refuse(
+        ~(np.abs(values) < INFINITE_LIMIT),
+        lines,
+        lambda k: f"The coefficient {values[k]:g} is too large. It must lie within ±1e20.",
+    )
+
+
+def check_limits(lower: Floats, upper: Floats, lines: Ints) -> None:
+    refuse(
+        (lower >= INFINITE_LIMIT) | (upper <= -INFINITE_LIMIT),
+        lines,
+        lambda _: (
+            "No value can meet this limit, since 1e20 and beyond count as infinite. Check its sign."
+        ),
+    )

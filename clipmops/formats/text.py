@@ -1,0 +1,131 @@
+"""Turns a text file, however it was packed and encoded, into UTF-8 with plain line feeds."""
+
+import codecs
+import gzip
+import os
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import BinaryIO
+
+from clipmops.formats.atomic import replacing
+from clipmops_solver.errors import InputError
+
+FilePath = str | os.PathLike[str]
+
+# The scanners hold positions in 32 bits.
+LARGEST_TEXT = 2_000_000_000
+# Real models pack 5 to 30 times, and a file made to exhaust memory about 1000 times.
+LARGEST_PACKING_RATIO = 100
+ALWAYS_UNPACKED = 50_000_000
+_CHUNK = 1 << 20
+# Level 9 takes five times as long for files a few percent smaller.
+_PACKING_LEVEL = 4
+_GZIP_MARK = b"\x1f\x8b"
+# The mark of little-endian UTF-32 begins with that of UTF-16, so it comes first.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+# What word processors and web pages put in place of a blank, a minus and nothing.
+_TYPOGRAPHY = {"\u00a0": " ", "\u202f": " ", "\u2212": "-", "\ufeff": "", "\u200b": ""}
+_DOS_END_OF_FILE = b"\x1a"
+
+
+@contextmanager
+def blaming(path: FilePath) -> Iterator[None]:
+    """Names the file in every InputError of the block."""
+    try:
+        yield
+    except InputError as error:
+        error.file = error.file or os.fspath(path)
+        raise
+    except MemoryError:
+        raise InputError("The model does not fit into memory.", file=os.fspath(path)) from None
+
+
+def read_text(path: FilePath, warnings: list[str]) -> bytes:
+    """The file's text. A guess at its encoding is added to `warnings`."""
+    try:
+        with open(path, "rb") as file:
+            content = _unpack(file)
+    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+        raise InputError(f"The gzip file is damaged ({error}). Copy or pack it again.") from None
+    except OSError as error:
+        raise InputError(f"The file cannot be read ({error.strerror or error}).") from None
+    text = _as_utf8(content, warnings)
+    _check_size(len(text))
+    if b"\r" in text:
+        text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if b"\0" in text:
+        line = text.count(b"\n", 0, text.index(b"\0")) + 1
+        raise InputError("This is not a text file, or it is damaged: it has zero bytes.", line=line)
+    return text.removesuffix(_DOS_END_OF_FILE)
+
+
+def write_text(path: FilePath, pieces: Iterable[str]) -> None:
+    """Writes UTF-8, packed if the name ends in .gz. The same text always gives the same bytes."""
+    with replacing(path) as file:
+        if os.fspath(path).lower().endswith(".gz"):
+            with gzip.GzipFile("", "wb", _PACKING_LEVEL, file, mtime=0) as packed:
+                packed.writelines(map(str.encode, pieces))
+        else:
+            file.writelines(map(str.encode, pieces))
+
+
+def _unpack(file: BinaryIO) -> bytes:
+    size = os.fstat(file.fileno()).st_size
+    _check_size(size)
+    start = file.read(len(_GZIP_MARK))
+    file.seek(0)
+    if start != _GZIP_MARK:
+        return file.read(size)
+    chunks, unpacked = [], 0
+    with gzip.GzipFile(fileobj=file) as packed:
+        while chunk := packed.read(_CHUNK):
+            chunks.append(chunk)
+            unpacked += len(chunk)
+            _check_size(unpacked)
+            if unpacked > max(ALWAYS_UNPACKED, LARGEST_PACKING_RATIO * size):
+                raise InputError(
+                    f"The file unpacks to more than {LARGEST_PACKING_RATIO} times its size, which "
+                    "real models do not. If you trust it, unpack it first."
+                )
+    return b"".join(chunks)
+
+
+def _check_size(size: int) -> None:
+    if size > LARGEST_TEXT:
+        raise InputError(f"The text is longer than the limit of {LARGEST_TEXT:,} bytes.")
+
+
+def _as_utf8(content: bytes, warnings: list[str]) -> bytes:
+    encoding = _marked_encoding(content)
+    if encoding is None and content.isascii():
+        return content
+    try:
+        text = content.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        line = content[: error.start].decode(encoding or "utf-8", "replace").count("\n") + 1
+        if encoding:
+            problem = f"The text is not valid {encoding.upper()}. Save it again as UTF-8."
+            raise InputError(problem, line=line) from None
+        warnings.append(f"Line {line} is not UTF-8, so the file was read as Windows-1252.")
+        text = content.decode("cp1252", "replace")
+    for fancy, plain in _TYPOGRAPHY.items():
+        text = text.replace(fancy, plain)
+    return text.encode()
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    # UTF-16 without a mark shows in the zero half of each ASCII character.
+    zeros = [byte == 0 for byte in content[:4]]
+    if zeros == [False, True, False, True]:
+        return "utf-16-le"
+    return "utf-16-be" if zeros == [True, False, True, False] else None

@@ -1,0 +1,35 @@
+"""Exact comparison of two models."""
+
+import numpy as np
+
+from clipmops_solver.matrix import Matrix
+
+VECTORS = ("cost", "row_lower", "row_upper", "lower", "upper", "integer")
+
+
+def assert_same(found, expected, names=True):
+    assert found.matrix.shape == expected.matrix.shape
+    for field in VECTORS:
+        np.testing.assert_array_equal(getattr(found, field), getattr(expected, field), field)
+    for field in ("indptr", "indices", "data"):
+        np.testing.assert_array_equal(getattr(found.matrix, field), getattr(expected.matrix, field))
+    assert (found.maximize, found.constant) == (expected.maximize, expected.constant)
+    if names:
+        assert found.column_names == expected.column_names
+        assert found.row_names == expected.row_names
+
+
+def with_rows(model, rows):
+    """The model with these rows only, in this order."""
+    entries = model.matrix.tocsc().tocsr()[rows].tocoo()
+    return model.replace(
+        matrix=Matrix.from_entries(entries.shape, entries.row, entries.col, entries.data),
+        row_lower=model.row_lower[rows],
+        row_upper=model.row_upper[rows],
+        row_names=[model.row_names[row] for row in rows],
+    )
+
+
+def without_free_rows(model):
+    limited = np.isfinite(model.row_lower) | np.isfinite(model.row_upper)
+    return with_rows(model, np.flatnonzero(limited))
