@@ -1,11 +1,13 @@
 """Checks on whole arrays of what a reader collected, which name the first line at fault."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import compress
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from clipmops.formats.messages import listed
 from clipmops_solver.arrays import Flags, Floats, Ints
 from clipmops_solver.errors import InputError
 from clipmops_solver.model import INFINITE_LIMIT
@@ -36,11 +38,17 @@ def check_coefficients(values: Floats, lines: Ints) -> None:
     )
 
 
-def check_limits(lower: Floats, upper: Floats, lines: Ints) -> None:
+def check_limits(limits: Floats, lines: Ints, side: str) -> None:
+    """`side` is "lower" or "upper"."""
+    sign = 1 if side == "lower" else -1
     refuse(
-        (lower >= INFINITE_LIMIT) | (upper <= -INFINITE_LIMIT),
+        ~(sign * limits < INFINITE_LIMIT),
         lines,
-        lambda _: (
-            "No value can meet this limit, since 1e20 and beyond count as infinite. Check its sign."
-        ),
+        lambda _: f"No value can meet this {side} limit, since ±1e20 and beyond count as infinite.",
     )
+
+
+def warn(warnings: list[str], assumption: str, names: Sequence[str], affected: Flags) -> None:
+    """Adds the assumption, if it affects any of the names."""
+    if affected.any():
+        warnings.append(f"{assumption}: {listed(list(compress(names, affected)))}.")

@@ -10,9 +10,9 @@ if not cython.compiled:
 
 # More than any record has, even with blanks in all its names. Further words are not looked at.
 MOST_WORDS = 24
-# The field of each column of a fixed MPS card. What follows the card is a sequence number.
-FIELDS = b"    22222222  33333333  444444444444   55555555  666666666666           "
-CARD_WIDTH = len(FIELDS)
+# The field of each column of a fixed MPS card, and where a card's sequence number begins.
+FIELDS = b"    22222222  33333333  444444444444   55555555  666666666666"
+SEQUENCE_COLUMN = 72
 
 
 class Lines:
@@ -28,7 +28,7 @@ class Lines:
         self.fixed = fixed
         self.line = text.count(b"\n", 0, position)
         self.count = 0
-        self.indented = False
+        self.margin = 0
         self.starts = ints(MOST_WORDS)
         self.ends = ints(MOST_WORDS)
 
@@ -39,11 +39,11 @@ class Lines:
             self.line += 1
             self.split()
             if self.count > 0 and self.text[first] != ord("*"):
-                self.indented = self.starts[0] > first
-                if self.fixed and self.indented:
+                self.margin = self.starts[0] - first
+                if self.fixed:
+                    self.drop_sequence_number(first)
                     self.join_fields(first)
-                if self.count > 0:
-                    return True
+                return True
         self.count = 0
         return False
 
@@ -64,15 +64,24 @@ class Lines:
         self.position = min(at + 1, self.size)
         return 0
 
+    def drop_sequence_number(self, first: int) -> int:
+        last = self.count - 1
+        if (
+            last > 0
+            and self.characters(first, self.starts[last]) >= SEQUENCE_COLUMN
+            and self.characters(first, self.ends[last - 1]) <= len(FIELDS)
+        ):
+            self.count = last
+        return 0
+
     def join_fields(self, first: int) -> int:
         kept = 0
         previous = ord(" ")
         for word in range(self.count):
             column = self.characters(first, self.starts[word])
-            if column >= CARD_WIDTH:
-                break
-            last = min(self.characters(first, self.ends[word]), CARD_WIDTH) - 1
-            field = FIELDS[column] if FIELDS[column] == FIELDS[last] else ord(" ")
+            last = self.characters(first, self.ends[word]) - 1
+            inside = last < len(FIELDS) and FIELDS[column] == FIELDS[last]
+            field = FIELDS[column] if inside else ord(" ")
             if field != previous or field == ord(" "):
                 self.starts[kept] = self.starts[word]
                 kept += 1

@@ -33,3 +33,15 @@ def with_rows(model, rows):
 def without_free_rows(model):
     limited = np.isfinite(model.row_lower) | np.isfinite(model.row_upper)
     return with_rows(model, np.flatnonzero(limited))
+
+
+def with_split_ranges(model):
+    """The model as an LP file states it, with two rows for each that has two limits."""
+    lower, upper = model.row_lower, model.row_upper
+    ranged = np.isfinite(lower) & np.isfinite(upper) & (lower != upper)
+    rows = np.repeat(np.arange(model.num_rows), 1 + ranged)
+    second = np.diff(rows, prepend=-1) == 0
+    return with_rows(model, rows).replace(
+        row_lower=np.where(second, -np.inf, lower[rows]),
+        row_upper=np.where(ranged[rows] & ~second, np.inf, upper[rows]),
+    )

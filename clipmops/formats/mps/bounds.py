@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from clipmops.formats.checks import check_limits, refuse
+from clipmops.formats.checks import check_limits, refuse, warn
 from clipmops.formats.entries import Entries
-from clipmops.formats.messages import listed, quoted, unsupported
+from clipmops.formats.messages import quoted, unsupported
 from clipmops.formats.mps.deck import Deck
 from clipmops_solver.arrays import Flags, Floats, Ints
 from clipmops_solver.errors import InputError
@@ -55,11 +55,11 @@ def column_bounds(
 
     binary = integer & np.isnan(lower) & np.isnan(upper)
     upper[binary] = 1.0
-    _warn(warnings, "Integer columns without any bounds were taken as binary", names, binary)
+    warn(warnings, "Integer columns without any bounds were taken as binary", names, binary)
     negative = np.isnan(lower) & (upper < 0)
     lower[negative] = -np.inf
     assumption = "A negative upper bound without a lower bound made the lower bound minus infinity"
-    _warn(warnings, assumption, names, negative)
+    warn(warnings, assumption, names, negative)
     if mops_mi:
         minus = entries.targets[codes == _CODES["MI"]]
         upper[minus[np.isnan(upper[minus])]] = 0.0
@@ -81,8 +81,7 @@ def _side(
     order = order[np.argsort(entries.targets[order], kind="stable")]
     columns, lines, given = entries.targets[order], entries.lines[order], effects[order] == _GIVEN
     values = np.where(given, entries.values[order], effects[order])
-    zeros = np.zeros_like(values)
-    check_limits(*((values, zeros) if side == "lower" else (zeros, values)), lines)
+    check_limits(values, lines, side)
     last = np.diff(columns, append=-1) != 0
     changed = ~last[:-1] & (values[1:] != values[:-1])
     refuse(
@@ -92,12 +91,7 @@ def _side(
     )
     overruled = np.zeros(len(names), dtype=bool)
     overruled[columns[1:][changed]] = True
-    _warn(warnings, f"Of two {side} bounds, the later one was used", names, overruled)
+    warn(warnings, f"Of two {side} bounds, the later one was used", names, overruled)
     bounds = np.full(len(names), np.nan)
     bounds[columns[last]] = values[last]
     return bounds
-
-
-def _warn(warnings: list[str], assumption: str, names: list[str], affected: Flags) -> None:
-    if affected.any():
-        warnings.append(f"{assumption}: {listed([names[j] for j in np.flatnonzero(affected)])}.")

@@ -22,7 +22,7 @@ UNSUPPORTED_SECTIONS = {
 }
 _SETTINGS = ("NAME", "OBJSENSE", "OBJSENS", "OBJNAME")
 _HEADINGS = frozenset((*SECTIONS, *_SETTINGS, *UNSUPPORTED_SECTIONS, "ENDATA"))
-_HEADINGS_WITH_ARGUMENT = frozenset((*_SETTINGS, "QSECTION", "QCMATRIX", "CSECTION"))
+HEADINGS_WITH_ARGUMENT = frozenset((*_SETTINGS, "QSECTION", "QCMATRIX", "CSECTION"))
 _PREDECESSORS = {"COLUMNS": "ROWS", "RHS": "COLUMNS", "RANGES": "COLUMNS", "BOUNDS": "COLUMNS"}
 _SENSES = {
     **dict.fromkeys(("MAX", "MAXIMIZE", "MAXIMISE"), True),
@@ -53,6 +53,7 @@ class Deck:
     column_names: list[str] = field(default_factory=list)
     sections: dict[str, Section] = field(default_factory=dict)
     groups: dict[str, list[Group]] = field(default_factory=lambda: {"INT": [], "SOS": []})
+    warnings: list[str] = field(default_factory=list)
     end: int = 0
 
     def take(self, section: str) -> Section:
@@ -108,7 +109,7 @@ class _DeckParser:
             self.read_marker(words)
         elif len(words) == 1 and "SOS" in self.open_groups:
             self.scanner.enter_column()
-        elif len(words) == 1 and not self.lines.indented:
+        elif len(words) == 1 and not self.lines.margin:
             raise self.fault(f"{quoted(words[0])} is not a section of an MPS file.")
         else:
             self.scanner.record()
@@ -117,12 +118,10 @@ class _DeckParser:
         keyword = words[0].upper()
         if len(words) == 1:
             is_name = self.section == "OBJNAME" and self.deck.objective is None
-            return keyword in _HEADINGS and not (is_name and self.lines.indented)
+            return keyword in _HEADINGS and not (is_name and self.lines.margin)
         if self.section in SECTIONS:
-            return (
-                len(words) == 2 and keyword in _HEADINGS_WITH_ARGUMENT and not self.lines.indented
-            )
-        return keyword in _HEADINGS_WITH_ARGUMENT
+            return len(words) == 2 and keyword in HEADINGS_WITH_ARGUMENT and not self.lines.margin
+        return keyword in HEADINGS_WITH_ARGUMENT
 
     def begin_section(self, section: str, arguments: list[str]) -> None:
         if section in UNSUPPORTED_SECTIONS:
@@ -141,10 +140,14 @@ class _DeckParser:
             self.read_setting(arguments)
 
     def end_section(self) -> None:
-        for kind, group in self.open_groups.items():
-            raise InputError(
-                f"This '{kind}ORG' marker has no '{kind}END'. Add it.", line=group.line
+        if "SOS" in self.open_groups:
+            raise self.fault("The markers 'SOSORG' and 'SOSEND' must come in pairs.")
+        if "INT" in self.open_groups:
+            line = self.open_groups["INT"].line
+            self.deck.warnings.append(
+                f"The 'INTORG' of line {line} has no 'INTEND', so all later columns are integer."
             )
+            self.close_group("INT")
         if self.section.startswith("OBJSENS") and self.deck.maximize is None:
             raise self.fault("OBJSENSE must be followed by MAX or MIN.")
         if self.section in SECTIONS:
@@ -176,12 +179,16 @@ class _DeckParser:
         if (side == "ORG") == (kind in self.open_groups):
             raise self.fault(f"The markers '{kind}ORG' and '{kind}END' must come in pairs.")
         self.scanner.end_column()
-        here = self.scanner.columns.count
         if side == "ORG":
+            here = self.scanner.columns.count
             self.open_groups[kind] = Group(words[0], slice(here, here), self.lines.line)
         else:
-            name, columns, line = self.open_groups.pop(kind)
-            self.deck.groups[kind].append(Group(name, slice(columns.start, here), line))
+            self.close_group(kind)
+
+    def close_group(self, kind: str) -> None:
+        name, columns, line = self.open_groups.pop(kind)
+        members = slice(columns.start, self.scanner.columns.count)
+        self.deck.groups[kind].append(Group(name, members, line))
 
     def fault(self, problem: str) -> InputError:
         return InputError(problem, line=max(self.lines.line, 1))

@@ -79,6 +79,7 @@ def read_mps(
 
 def _chosen_deck(text: bytes, name: str | None, warnings: list[str]) -> Deck:
     deck = read_deck(text, _deck_start(text, name) if name else 0)
+    warnings += deck.warnings
     if deck.maximize is None and _SENSE_COMMENT.match(text):
         deck.maximize = True
         warnings.append("The objective is maximised, as the comment *SENSE:Maximize asks.")
@@ -200,7 +201,8 @@ def _row_limits(
     sides[set_rows] = 1.0
     lower = np.where((types == _GREATER) | (types == _EQUAL), sides, -np.inf)
     upper = np.where((types == _LESS) | (types == _EQUAL), sides, np.inf)
-    check_limits(lower[right_sides.targets], upper[right_sides.targets], right_sides.lines)
+    check_limits(lower[right_sides.targets], right_sides.lines, "lower")
+    check_limits(upper[right_sides.targets], right_sides.lines, "upper")
 
     rows, kinds = widths.targets, types[widths.targets]
     refuse(

@@ -4,7 +4,7 @@ from clipmops.formats.entries cimport EntryList
 from clipmops.formats.lines cimport Lines
 from clipmops.formats.name_table cimport NameTable
 
-cdef int ROWS_SECTION, COLUMNS_SECTION, BOUNDS_SECTION
+cdef int ROWS_SECTION, COLUMNS_SECTION, BOUNDS_SECTION, ROW_FIELD
 
 
 @cython.final

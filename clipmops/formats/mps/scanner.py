@@ -13,7 +13,9 @@ if not cython.compiled:
 
 SECTIONS = ("ROWS", "COLUMNS", "BOUNDS", "RHS", "RANGES")
 ROWS_SECTION, COLUMNS_SECTION, BOUNDS_SECTION = range(3)
-BOUNDS_WITHOUT_VALUE = frozenset(("FR", "MI", "PL", "BV"))
+BOUNDS_WITHOUT_VALUE = frozenset(("FR", "MI", "PL", "BV", "SC", "SI"))
+# A line of fixed MPS that is blank up to this column continues the column before.
+ROW_FIELD = 14
 
 
 class Scanner:
@@ -46,7 +48,7 @@ class Scanner:
     def scan(self) -> bool:
         """Records lines up to one that may be a heading or a marker. False at the text's end."""
         while self.lines.advance():
-            if not self.lines.indented or self.lines.count == 1:
+            if self.lines.margin == 0 or self.lines.count == 1:
                 return True
             if self.lines.initial(1) == ord("'") or self.lines.initial(0) == ord("*"):
                 return True
@@ -75,15 +77,16 @@ class Scanner:
 
     def column_record(self) -> int:
         count = self.words_before_comment()
-        if count != 3 and count != 5:
+        if count == 3 or count == 5:
+            self.enter_column()
+        elif (count != 2 and count != 4) or self.column < 0 or self.lines.margin < ROW_FIELD:
             raise self.malformed("a column's name and one or two pairs of a row and a number")
-        self.enter_column()
-        for word in range(1, count, 2):
+        for word in range(count % 2, count, 2):
             row = self.add_entry(self.column, word)
             if self.last_column_in_row[row] == self.column:
                 raise self.fault(
-                    f"Column {quoted(self.lines.word(0))} has a second coefficient in row "
-                    f"{quoted(self.lines.word(word))}. Keep one, or add them up."
+                    f"The column {quoted(self.columns.name(self.column))} has a second coefficient "
+                    f"in the row {quoted(self.lines.word(word))}. Keep one, or add them up."
                 )
             self.last_column_in_row[row] = self.column
         return 0
@@ -139,10 +142,13 @@ class Scanner:
         return row
 
     def vector(self, named: bool) -> int:
-        if not named:
+        """A line that names no vector belongs to that of the line before."""
+        if named:
+            word = 1 if self.section == BOUNDS_SECTION else 0
+            return self.vectors.add(self.lines.starts[word], self.lines.ends[word])
+        if self.entries.count == 0:
             return self.vectors.add(0, 0)
-        word = 1 if self.section == BOUNDS_SECTION else 0
-        return self.vectors.add(self.lines.starts[word], self.lines.ends[word])
+        return int(self.entries.owners[self.entries.count - 1])
 
     def find(self, table: NameTable, word: int) -> int:
         return table.find(self.lines.starts[word], self.lines.ends[word])

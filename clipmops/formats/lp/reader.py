@@ -1,0 +1,116 @@
+"""Builds a Model from a file in the CPLEX LP format."""
+
+import re
+
+import numpy as np
+
+from clipmops.formats.checks import check_coefficients, check_limits, repeats, warn
+from clipmops.formats.entries import Entries
+from clipmops.formats.lp.parser import OBJECTIVE, Parser
+from clipmops.formats.text import FilePath, read_text
+from clipmops_solver.arrays import Flags, Floats
+from clipmops_solver.matrix import Matrix
+from clipmops_solver.model import Model
+
+# Most programs know no two-sided rows, so the writer states the upper limit in a second row.
+UPPER_SUFFIX = "~upper"
+_TITLE = re.compile(rb"^\\ ?Problem name:(.*)", re.MULTILINE)
+_MORE_TEXT = re.compile(rb"(?:\s|\\.*)*+.")
+
+
+def read_lp(path: FilePath) -> Model:
+    warnings: list[str] = []
+    text = read_text(path, warnings)
+    parser = Parser(text)
+    title = _TITLE.search(text, 0, parser.tokens.start)
+    parser.parse()
+    if _MORE_TEXT.match(text, parser.tokens.end):
+        warnings.append("The text after End was not read.")
+
+    terms = parser.sums.entries.take()
+    check_coefficients(terms.values, terms.lines)
+    names = parser.sums.columns.names()
+    unused = np.arange(len(names)) > terms.targets.max(initial=-1)
+    warn(warnings, "Variables occur in neither the objective nor a constraint", names, unused)
+    lower, upper, integer = _columns(parser, names, warnings)
+    costs = terms.where(terms.owners == OBJECTIVE)
+    terms = terms.where(terms.owners != OBJECTIVE)
+    matrix, row_lower, row_upper, row_names = _rows(parser, terms, len(names))
+    return Model(
+        np.bincount(costs.targets, costs.values, len(names)),
+        matrix,
+        row_lower,
+        row_upper,
+        lower=lower,
+        upper=upper,
+        integer=integer,
+        maximize=parser.maximize,
+        constant=parser.constant,
+        name=title[1].decode().strip() if title else "",
+        objective_name=parser.objective_name,
+        column_names=names,
+        row_names=row_names,
+        warnings=warnings,
+    )
+
+
+def _limits(entries: Entries, side: str, size: int, default: float) -> Floats:
+    """The last of the entries for each target."""
+    check_limits(entries.values, entries.lines, side)
+    last = entries.where(~repeats(entries.targets[::-1])[::-1])
+    limits = np.full(size, default)
+    limits[last.targets] = last.values
+    return limits
+
+
+def _columns(parser: Parser, names: list[str], warnings: list[str]) -> tuple[Floats, Floats, Flags]:
+    sides = []
+    for side, bounds in zip(("lower", "upper"), parser.bounds, strict=True):
+        entries = bounds.take()
+        sides.append(_limits(entries, side, len(names), np.nan))
+        overruled = np.zeros(len(names), dtype=bool)
+        overruled[entries.targets[sides[-1][entries.targets] != entries.values]] = True
+        warn(warnings, f"Of two {side} bounds, the later one was used", names, overruled)
+    lower, upper = sides
+    crossed = np.isnan(lower) & (upper < 0)
+    warn(warnings, "The lower bound stays 0 although the upper bound is negative", names, crossed)
+
+    binary = np.zeros(len(names), dtype=bool)
+    binary[parser.binaries] = True
+    wider = binary & ((lower < 0) | (upper > 1))
+    warn(warnings, "The bounds of binary variables were narrowed to 0 and 1", names, wider)
+    lower[binary], upper[binary] = np.fmax(lower[binary], 0.0), np.fmin(upper[binary], 1.0)
+    lower[np.isnan(lower)], upper[np.isnan(upper)] = 0.0, np.inf
+    integer = binary.copy()
+    integer[parser.integers] = True
+    return lower, upper, integer
+
+
+def _rows(parser: Parser, terms: Entries, width: int) -> tuple[Matrix, Floats, Floats, list[str]]:
+    """The matrix, limits and names, with the two halves of a two-sided row joined again."""
+    names = _row_names(parser.row_names)
+    lower = _limits(parser.row_limits[0].take(), "lower", len(names), -np.inf)
+    upper = _limits(parser.row_limits[1].take(), "upper", len(names), np.inf)
+    kept = np.ones(len(names), dtype=bool)
+    starts = np.searchsorted(terms.owners, np.arange(len(names) + 1))
+    for row in np.flatnonzero((upper[:-1] == np.inf) & (lower[1:] == -np.inf)).tolist():
+        if kept[row] and names[row + 1] == names[row] + UPPER_SUFFIX:
+            first, second = slice(*starts[row : row + 2]), slice(*starts[row + 1 : row + 3])
+            if all(np.array_equal(a[first], a[second]) for a in (terms.targets, terms.values)):
+                upper[row], kept[row + 1] = upper[row + 1], False
+    terms = terms.where(kept[terms.owners])
+    rows = np.cumsum(kept, dtype=np.intc)[terms.owners] - 1
+    names = [name for name, keep in zip(names, kept.tolist(), strict=True) if keep]
+    matrix = Matrix.from_entries((len(names), width), rows, terms.targets, terms.values)
+    return matrix, lower[kept], upper[kept], names
+
+
+def _row_names(labels: list[str | None]) -> list[str]:
+    taken = set(labels)
+    names = []
+    for number, label in enumerate(labels, start=1):
+        name = label or f"R{number}"
+        while not label and name in taken:
+            name += "_"
+        names.append(name)
+    return names

@@ -1,0 +1,230 @@
+"""The triplet format of MOPS: sizes, then a line for each column, each row and each nonzero.
+
+A row's line holds the bounds of its logical variable: its limits, negated and swapped. The format
+has no place for the sense or the constant, so we keep those in comments at the top.
+"""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from clipmops.formats.checks import check_coefficients, check_limits, refuse, repeats
+from clipmops.formats.entries import Entries, EntryList
+from clipmops.formats.lines import Lines
+from clipmops.formats.messages import quoted
+from clipmops.formats.spelling import NameRules, Names, batches, decimal_with_point, decimals
+from clipmops.formats.text import FilePath, read_text, write_text
+from clipmops_solver.arrays import Floats, Ints
+from clipmops_solver.errors import InputError
+from clipmops_solver.matrix import Matrix
+from clipmops_solver.model import INFINITE_LIMIT, Model
+
+_NAMES = NameRules(64, characters=',;"')
+_VERSION = "1"
+_SETTING = re.compile(rb"^\* ClipMOPS (\w+):(.*)", re.MULTILINE)
+_COMMENTS = re.compile(rb"(?:\s|\*.*)*+")
+_NONZERO = re.compile(r"\d+ \d+ [+-]?\d*\.[\deEdD+-]*")
+_SEPARATORS = bytes.maketrans(b",;", b"  ")
+# A comma between whole numbers, on a line that has other separators too.
+_DECIMAL_COMMA = re.compile(rb"[ \t;][+-]?\d++,\d++(?:[ \t;eE]|$)|^[+-]?\d++,\d++[ \t;]", re.M)
+
+
+def read_triplets(path: FilePath) -> Model:
+    warnings: list[str] = []
+    text = read_text(path, warnings)
+    comments = _COMMENTS.match(text)
+    start = comments.end() if comments else 0
+    settings = _Settings(text[:start])
+    _refuse_decimal_commas(text, start)
+    lines = Lines(text.translate(_SEPARATORS), start)
+
+    _next_record(lines, 4, 5, "the numbers of rows, columns, nonzeros and characters")
+    height, width, most_nonzeros, characters = (_whole(lines, word) for word in range(4))
+    infinity = lines.number(4) if lines.count == 5 else INFINITE_LIMIT
+    if infinity <= 0:
+        raise InputError("The number that stands for infinity must be positive.", line=lines.line)
+    columns, column_lines, column_names = _table(
+        lines, width, 4, "C", "a column's lower bound, upper bound, cost and type"
+    )
+    rows, row_lines, row_names = _table(lines, height, 2, "R", "a row's two bounds")
+    lower, upper = _bounds(columns, column_lines, infinity)
+    logical_lower, logical_upper = _bounds(rows, row_lines, infinity)
+    cost, types = columns[:, 2], columns[:, 3]
+    check_coefficients(cost, column_lines)
+    refuse(
+        (types < 0) | (types != np.floor(types)),
+        column_lines,
+        lambda _: "A column's type is 0 for continuous, or a whole number above 0 for integer.",
+    )
+
+    entries = _nonzeros(lines, height, width, most_nonzeros)
+    found = len(entries.values)
+    if settings.is_ours and (found < most_nonzeros or not text.endswith(b"\n")):
+        problem = f"The file is cut short: it must hold {most_nonzeros} whole lines of nonzeros."
+        raise InputError(problem, line=lines.line)
+    if found < most_nonzeros:
+        warnings.append(f"The file has {found} of at most {most_nonzeros} nonzeros. Is it whole?")
+    return Model(
+        cost,
+        Matrix.from_entries((height, width), entries.targets, entries.owners, entries.values),
+        0.0 - logical_upper,
+        0.0 - logical_lower,
+        lower=lower,
+        upper=upper,
+        integer=types > 0,
+        maximize=settings.maximize,
+        constant=settings.constant,
+        name=settings.name,
+        objective_name=settings.objective,
+        column_names=column_names if characters else None,
+        row_names=row_names if characters else None,
+        warnings=warnings,
+    )
+
+
+class _Settings:
+    """What our own comments say."""
+
+    def __init__(self, comments: bytes) -> None:
+        self.is_ours = self.maximize = False
+        self.constant = 0.0
+        self.name, self.objective = "", "Objective"
+        for match in _SETTING.finditer(comments):
+            key, value = match[1].decode(), match[2].decode().strip()
+            try:
+                self.take(key, value)
+            except ValueError:
+                raise InputError(
+                    f"This version of ClipMOPS does not know the {key} {quoted(value)}.",
+                    line=comments.count(b"\n", 0, match.start()) + 1,
+                ) from None
+
+    def take(self, key: str, value: str) -> None:
+        if key == "format" and value == _VERSION:
+            self.is_ours = True
+        elif key == "sense" and value in ("min", "max"):
+            self.maximize = value == "max"
+        elif key == "constant" and abs(float(value)) < INFINITE_LIMIT:
+            self.constant = float(value)
+        elif key in ("name", "objective"):
+            setattr(self, key, value)
+        else:
+            raise ValueError(key)
+
+
+def _refuse_decimal_commas(text: bytes, start: int) -> None:
+    if b"," in text and (match := _DECIMAL_COMMA.search(text, start)):
+        raise InputError(
+            "A comma separates numbers, but here it looks like a decimal comma. Write a point.",
+            line=text.count(b"\n", 0, match.start()) + 1,
+        )
+
+
+def _next_record(lines: Lines, fewest: int, most: int | None, expected: str) -> None:
+    if not lines.advance():
+        problem = f"The file ends before a line with {expected}. It may be cut short."
+        raise InputError(problem, line=max(lines.line, 1))
+    if not fewest <= lines.count <= (most or lines.count):
+        raise _malformed(lines, expected)
+
+
+def _malformed(lines: Lines, expected: str) -> InputError:
+    found = quoted(" ".join(lines.words()))
+    return InputError(f"This line must hold {expected}, not {found}.", line=lines.line)
+
+
+def _whole(lines: Lines, word: int) -> int:
+    number = lines.number(word)
+    if number < 0 or not number.is_integer():
+        raise InputError(f"{quoted(lines.word(word))} must be a whole number.", line=lines.line)
+    return int(number)
+
+
+def _table(
+    lines: Lines, size: int, numbers: int, prefix: str, expected: str
+) -> tuple[Floats, Ints, list[str]]:
+    """The numbers, line numbers and names of `size` lines. Names lose their quotes and blanks."""
+    table: list[float] = []
+    line_numbers, names = [], []
+    for index in range(size):
+        _next_record(lines, numbers, None, expected)
+        table += map(lines.number, range(numbers))
+        line_numbers.append(lines.line)
+        name = "".join(map(lines.word, range(numbers, lines.count)))
+        if lines.count > numbers + 1 and not name[0] == name[-1] == '"':
+            raise _malformed(lines, f"{expected}, and at most one name")
+        if lines.count == 3 and _NONZERO.fullmatch(" ".join(lines.words())):
+            raise _malformed(lines, expected)
+        names.append(name.strip('"') or f"{prefix}{index + 1}")
+    return np.reshape(table, (size, numbers)), np.array(line_numbers, dtype=np.intc), names
+
+
+def _bounds(table: Floats, lines: Ints, infinity: float) -> tuple[Floats, Floats]:
+    bounds = table[:, :2]
+    lower, upper = np.where(np.abs(bounds) >= infinity, np.copysign(np.inf, bounds), bounds).T
+    check_limits(lower, lines, "lower")
+    check_limits(upper, lines, "upper")
+    return lower, upper
+
+
+def _nonzeros(lines: Lines, height: int, width: int, most: int) -> Entries:
+    found = EntryList()
+    while lines.advance():
+        if lines.count != 3:
+            raise _malformed(lines, "a row's number, a column's number and a coefficient")
+        row, column = lines.number(0), lines.number(1)
+        if not (1 <= row <= height and 1 <= column <= width) or row % 1 or column % 1:
+            raise _malformed(lines, f"a row from 1 to {height} and a column from 1 to {width}")
+        if found.count == most:
+            raise InputError(f"The first line allows only {most} nonzeros.", line=lines.line)
+        found.add(int(column) - 1, int(row) - 1, lines.number(2), lines.line)
+    entries = found.take()
+    check_coefficients(entries.values, entries.lines)
+    refuse(
+        repeats(entries.owners.astype(np.int64) * height + entries.targets),
+        entries.lines,
+        lambda _: "This row and column already have a coefficient. Keep one, or add them up.",
+    )
+    return entries
+
+
+def write_triplets(model: Model, path: FilePath) -> tuple[str, ...]:
+    names = Names.of(model, _NAMES)
+    write_text(path, _records(model, names))
+    warning = (
+        "The triplet format has no sense and no objective constant. They stand in comments, "
+        "which only ClipMOPS reads."
+    )
+    return names.warnings + (warning,) * (model.maximize or model.constant != 0)
+
+
+def _records(model: Model, names: Names) -> Iterator[str]:
+    settings = {
+        "format": _VERSION,
+        "name": names.model,
+        "objective": names.objective,
+        "sense": "max" if model.maximize else "min",
+        "constant": decimal_with_point(model.constant),
+    }
+    yield "".join(f"* ClipMOPS {key}: {value}\n" for key, value in settings.items() if value)
+    matrix = model.matrix
+    # The counts 0 and 1 have meanings of their own.
+    characters = max(2, len("".join((*names.columns, *names.rows)).encode()))
+    infinity = decimal_with_point(np.inf)
+    yield f"{model.num_rows} {model.num_columns} {matrix.nnz} {characters} {infinity}\n"
+    types = ["1" if integer else "0" for integer in model.integer.tolist()]
+    yield _lines(*map(_spelled, (model.lower, model.upper, model.cost)), types, names.columns)
+    yield _lines(_spelled(-model.row_upper), _spelled(-model.row_lower), names.rows)
+    for batch in batches(matrix.nnz):
+        rows, columns = matrix.indices[batch] + 1, matrix.entry_columns[batch] + 1
+        entries = zip(rows.tolist(), columns.tolist(), _spelled(matrix.data[batch]), strict=True)
+        yield "".join([f"{row} {column} {value}\n" for row, column, value in entries])
+
+
+def _spelled(values: Floats) -> list[str]:
+    return decimals(values, decimal_with_point)
+
+
+def _lines(*fields: list[str]) -> str:
+    return "".join([" ".join(words) + "\n" for words in zip(*fields, strict=True)])
