@@ -1,0 +1,91 @@
+"""Finds the cells that decision cells may feed, from the references that formulas spell out.
+
+The answer errs towards yes: a formula that computes its references (OFFSET, INDIRECT) counts as
+fed. A no is certain, so that such a cell's saved value can be taken without computing anything.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator
+
+from clipmops.formulas.book import Book
+from clipmops.formulas.places import Area, Cell, Position
+from clipmops.formulas.syntax import Parsed
+
+
+class PositionIndex:
+    """Finds the members of a set of positions that lie in an area, however large it is."""
+
+    def __init__(self, positions: Iterable[Position]) -> None:
+        self._rows: dict[int, list[int]] = {}
+        for row, column in sorted(positions):
+            self._rows.setdefault(column, []).append(row)
+        self._columns = sorted(self._rows)
+
+    def within(self, area: Area) -> Iterator[Position]:
+        columns = self._columns
+        for k in range(bisect_left(columns, area.left), bisect_right(columns, area.right)):
+            rows = self._rows[columns[k]]
+            for place in range(bisect_left(rows, area.top), bisect_right(rows, area.bottom)):
+                yield rows[place], columns[k]
+
+
+class Dependencies:
+    def __init__(self, book: Book, decisions: Iterable[Cell]) -> None:
+        self._book = book
+        by_sheet: dict[str, list[Position]] = {}
+        for sheet, row, column in decisions:
+            by_sheet.setdefault(sheet, []).append((row, column))
+        self._decisions = {sheet: PositionIndex(cells) for sheet, cells in by_sheet.items()}
+        self._formulas: dict[str, PositionIndex] = {}
+        self._fed: dict[Area, bool] = {}
+
+    def feed(self, start: Area) -> bool:
+        """Whether any cell of the area may depend on a decision cell."""
+        if start not in self._fed:
+            self._explore(start)
+        return self._fed[start]
+
+    def _explore(self, start: Area) -> None:
+        """Walks back through all new precedents, then forward from those that are fed."""
+        readers: dict[Area, list[Area]] = {start: []}
+        waiting, fed = [start], []
+        while waiting:
+            area = waiting.pop()
+            precedents = self._precedents(area)
+            if precedents is None or any(map(self._fed.get, precedents)):
+                fed.append(area)
+                continue
+            for precedent in precedents:
+                if precedent in readers:
+                    readers[precedent].append(area)
+                elif precedent not in self._fed:
+                    readers[precedent] = [area]
+                    waiting.append(precedent)
+        self._fed.update(dict.fromkeys(readers, False))
+        while fed:
+            area = fed.pop()
+            self._fed[area] = True
+            fed += readers.pop(area, ())
+
+    def _precedents(self, area: Area) -> list[Area] | None:
+        """The formula cells in a range, or what one cell reads. None if it is fed for sure."""
+        sheet = area.sheet
+        if sheet in self._decisions and any(self._decisions[sheet].within(area)):
+            return None
+        formulas = self._book.cells(sheet).formulas
+        if area.size > 1:
+            if sheet not in self._formulas:
+                self._formulas[sheet] = PositionIndex(formulas)
+            return [Area(sheet, *place, *place) for place in self._formulas[sheet].within(area)]
+        formula = formulas.get((area.top, area.left))
+        if formula is None:
+            return []
+        if formula.array and formula.array.first != area.first:
+            return [formula.array.first.area]
+        precedents = []
+        for part in self._book.reach(self._book.parsed(formula), area.first):
+            if not isinstance(part, Parsed):
+                precedents.append(part)
+            elif part.moving:
+                return None
+        return precedents

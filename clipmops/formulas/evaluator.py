@@ -1,0 +1,246 @@
+"""Computes cells on demand, each once, with chosen values in the decision cells.
+
+The chosen values are variables to read a model, or numbers to recalculate the workbook. A cell
+*varies* if computing it read a decision cell or a varying one. Any other cell keeps its saved
+value, unless the workbook says that saved values are stale.
+
+Reading a cell computes it by recursion, but only a few cells deep. Beyond that the Python stack
+unwinds, and the cells on `_path` are taken up again from the deepest, so chains have no limit.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import TypeVar
+
+from clipmops.formulas.book import Book
+from clipmops.formulas.dependencies import Dependencies
+from clipmops.formulas.grids import (
+    LARGEST_ARRAY,
+    Array,
+    Operand,
+    Reference,
+    Union,
+    check_size,
+    pieces,
+)
+from clipmops.formulas.interpreter import Interpreter
+from clipmops.formulas.linear import Linear
+from clipmops.formulas.places import Area, Cell, Position
+from clipmops.formulas.refusal import Refusal
+from clipmops.formulas.source import Formula
+from clipmops.formulas.syntax import Parsed
+from clipmops.formulas.values import Error, Scalar
+
+_DEEPEST_RECURSION = 16  # cells; each takes 10 to 40 Python frames
+_CIRCLE_SHOWN = 8  # cells named in the message
+
+Outcome = Scalar | Refusal
+T = TypeVar("T")
+
+
+class _TooDeep(Exception):
+    pass
+
+
+class Evaluator:
+    def __init__(self, book: Book, decisions: Mapping[Cell, Scalar]) -> None:
+        self.book = book
+        self._dependencies = Dependencies(book, decisions)
+        self._stale = book.workbook.stale
+        self._outcomes: dict[tuple[str, int, int], Outcome] = dict(decisions.items())
+        self._varying: set[tuple[str, int, int]] = set(decisions)
+        self._varies = False  # whether the cell being computed does
+        self._path: dict[Cell, None] = {}
+        self._depth = 0
+        self._arrays: dict[Area, tuple[Array, bool]] = {}
+        self._items_kept = 0
+        # Cells whose saved value was taken, though stale, because we cannot compute them.
+        self.doubtful: list[Cell] = []
+        if decisions:
+            book.cover(max(c.row for c in decisions), max(c.column for c in decisions))
+
+    def value(self, cell: Cell) -> Scalar:
+        """The value of a cell. Raises InputError if it is nonlinear or cannot be computed."""
+        try:
+            return self._drive(partial(self.read, *cell))
+        except Refusal as refusal:
+            raise refusal.as_input_error() from None
+
+    def formula(self, text: str, sheet: str, subject: str) -> Scalar | Array | list[Area]:
+        """The ranges or values that the text of a defined name gives. Messages say `subject`."""
+        tree = self.book.parsed(Formula(text, 1, 1)).tree
+        origin = Cell(sheet, 1, 1)
+
+        def evaluate() -> Operand:
+            return Interpreter(self.book, self, origin, origin.area).evaluate(tree)
+
+        try:
+            result = self._drive(evaluate)
+        except Refusal as refusal:
+            raise refusal.as_input_error(subject, sheet) from None
+        if isinstance(result, Union):
+            return [reference.area for reference in result.references]
+        return [result.area] if isinstance(result, Reference) else result
+
+    def dependents(self) -> Iterator[tuple[Cell, Scalar]]:
+        """Each formula cell whose saved value no longer holds, with its value or else None."""
+        for sheet in self.book.workbook.sheet_names:
+            for row, column in self.book.cells(sheet).formulas:
+                cell = Cell(sheet, row, column)
+                if self._stale or self._dependencies.feed(cell.area):
+                    try:
+                        value = self._drive(partial(self.read, *cell))
+                    except Refusal:
+                        value = None
+                    if cell in self._varying or (self._stale and value is not None):
+                        yield cell, value
+
+    def read(self, sheet: str, row: int, column: int) -> Scalar:
+        key = sheet, row, column
+        outcome = self._outcomes.get(key)
+        if outcome is None:
+            cells = self.book.cells(sheet)
+            if (row, column) not in cells.formulas:
+                return _signed(cells.values.get((row, column)), key)
+            self._compute(Cell(*key))
+            outcome = self._outcomes[key]
+        if key in self._varying:
+            self._varies = True
+        if isinstance(outcome, Refusal):
+            raise outcome.with_traceback(None)
+        return outcome
+
+    def read_area(self, area: Area) -> Array:
+        if area not in self._arrays:
+            varied, self._varies = self._varies, False
+            try:
+                array = self._read_afresh(area)
+                if self._items_kept > LARGEST_ARRAY:
+                    self._arrays, self._items_kept = {}, 0
+                self._arrays[area] = array, self._varies
+                self._items_kept += len(array.items)
+            finally:
+                self._varies |= varied
+        array, varies = self._arrays[area]
+        self._varies |= varies
+        return array
+
+    def _read_afresh(self, area: Area) -> Array:
+        sheet, top, left, bottom, right = used = self.book.clip(area)
+        check_size(used.height, used.width)
+        read, columns = self.read, range(left, right + 1)
+        items = [read(sheet, row, column) for row in range(top, bottom + 1) for column in columns]
+        return Array(used.height, used.width, items, clipped=used != area)
+
+    def _drive(self, goal: Callable[[], T]) -> T:
+        """Reaches the goal, restarting from the deepest open cell whenever the stack unwinds."""
+        while True:
+            self._depth = 0
+            length = len(self._path)
+            try:
+                if not self._path:
+                    return goal()
+                self._compute(self._path.popitem()[0])
+            except _TooDeep:
+                continue
+            except RecursionError:
+                if len(self._path) == length:
+                    refusal = Refusal("nests functions or names too deeply. Split it over cells.")
+                    if not self._path:
+                        raise refusal from None
+                    cell = self._path.popitem()[0]
+                    refusal.cell = cell
+                    self._outcomes[cell] = refusal
+                    self._varying.add(cell)
+
+    def _compute(self, cell: Cell) -> None:
+        """Stores the outcome of a formula cell, or of its whole array."""
+        cells = self.book.cells(cell.sheet)
+        formula = cells.formulas[cell.row, cell.column]
+        saved = cells.values.get((cell.row, cell.column))
+        if saved is not None and not self._stale and not self._dependencies.feed(cell.area):
+            self._outcomes[cell] = _signed(saved, cell)
+            return
+        anchor = formula.array.first if formula.array else cell
+        if cell in self._path:
+            self._varies = True
+            raise self._circle(cell)
+        self._path[cell] = None
+        if self._depth >= _DEEPEST_RECURSION:
+            raise _TooDeep
+        self._depth += 1
+        varied, self._varies = self._varies, False
+        result = self._result(self.book.parsed(formula), anchor, formula.array)
+        self._store(formula.array or cell.area, result, cells.values)
+        self._varies = varied
+        self._depth -= 1
+        self._path.popitem()
+
+    def _result(self, parsed: Parsed, cell: Cell, array: Area | None) -> Outcome | Array:
+        interpreter = Interpreter(self.book, self, cell, array)
+        try:
+            operand = interpreter.evaluate(parsed.tree)
+            return interpreter.reduce(operand) if array else interpreter.intersect(operand)
+        except Refusal as refusal:
+            refusal.cell = refusal.cell or cell
+            if not self._varies and self._dependencies.feed(cell.area):
+                self._probe(parsed, cell)
+            return refusal.with_traceback(None)
+
+    def _probe(self, parsed: Parsed, cell: Cell) -> None:
+        """Reads all that a refused formula might have read, to learn whether it varies."""
+        for part in self.book.reach(parsed, cell):
+            if isinstance(part, Parsed):
+                interpreter = Interpreter(self.book, self, cell, cell.area)
+                try:
+                    list(pieces([interpreter.evaluate(node) for node in part.moving]))
+                except Refusal:
+                    self._varies = True
+            elif self._dependencies.feed(part):
+                for precedent in self.book.clip(part).cells():
+                    with suppress(Refusal):
+                        self.read(*precedent)
+                    if self._varies:
+                        return
+
+    def _store(self, area: Area, result: Outcome | Array, saved: Mapping[Position, Scalar]) -> None:
+        if isinstance(result, Array):
+            outcomes: list[Outcome] = list(result.stretched(area.height, area.width))
+        else:
+            outcomes = [result] * area.size
+        for cell, outcome in zip(area.cells(), outcomes, strict=True):
+            if self._outcomes.get(cell) is not None:
+                continue
+            refused = isinstance(outcome, Refusal)
+            if self._varies:
+                self._varying.add(cell)
+            elif cell[1:] in saved and (refused or not self._stale):
+                outcome = saved[cell.row, cell.column]
+                if self._stale:
+                    self.doubtful.append(cell)
+            if isinstance(outcome, Linear):
+                outcome.cell = outcome.cell or cell
+            elif not isinstance(outcome, Refusal):
+                outcome = 0.0 if outcome is None else _signed(outcome, cell)
+            self._outcomes[cell] = outcome
+
+    def _circle(self, cell: Cell) -> Refusal:
+        path = list(self._path)
+        circle = path[path.index(cell) :]
+        words: list[str | Cell] = ["is part of a circular reference: "]
+        for member in circle[:_CIRCLE_SHOWN]:
+            words += member, " → "
+        if len(circle) > _CIRCLE_SHOWN:
+            words.append("… → ")
+        refusal = Refusal(*words, cell, ". Change one of these formulas to break the circle.")
+        refusal.cell = cell
+        return refusal
+
+
+def _signed(value: Scalar, cell: tuple[str, int, int]) -> Scalar:
+    """An error value remembers the first cell that showed it."""
+    if isinstance(value, Error) and value.cell is None:
+        return replace(value, cell=Cell(*cell))
+    return value

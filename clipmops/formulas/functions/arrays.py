@@ -1,0 +1,105 @@
+"""Functions whose result is an array."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from clipmops.formulas.functions.table import function
+from clipmops.formulas.grids import Array, Lazy, Operand, check_size
+from clipmops.formulas.linear import Linear, Number, product, weighted_sum
+from clipmops.formulas.values import (
+    BAD_VALUE,
+    EMPTY_ARRAY,
+    Error,
+    Failure,
+    Scalar,
+    sort_key,
+    to_boolean,
+)
+
+
+def _stacked(rows: Sequence[Sequence[Scalar]], transpose: bool = False) -> Array:
+    if not rows:
+        raise Failure(EMPTY_ARRAY)
+    array = Array(len(rows), len(rows[0]), [item for row in rows for item in row])
+    return array.transposed() if transpose else array
+
+
+def _lines(array: Array, columns: bool) -> list[Sequence[Scalar]]:
+    return (array.transposed() if columns else array).rows()
+
+
+@function("TRANSPOSE")
+def transpose_(array: Array) -> Array:
+    return array.transposed()
+
+
+def _only_numbers(items: Sequence[Scalar]) -> list[Number]:
+    found = [item for item in items if isinstance(item, (float, Linear))]
+    if len(found) < len(items):
+        raise Failure(next((item for item in items if isinstance(item, Error)), BAD_VALUE))
+    return found
+
+
+def _dot(row: Sequence[Number], column: Sequence[Number]) -> Number:
+    return weighted_sum(
+        (a, b) if isinstance(a, float) else (b, a) if isinstance(b, float) else (1, product(a, b))
+        for a, b in zip(row, column, strict=True)
+    )
+
+
+@function("MMULT")
+def matrix_product(left: Array, right: Array) -> Array:
+    if left.width != right.height:
+        raise Failure(BAD_VALUE)
+    check_size(left.height * right.width, left.width)
+    rows = [_only_numbers(row) for row in left.rows()]
+    columns = [_only_numbers(column) for column in _lines(right, columns=True)]
+    return _stacked([[_dot(row, column) for column in columns] for row in rows])
+
+
+@function("SEQUENCE")
+def sequence(
+    height: int | None,
+    width: int | None = None,
+    start: float | None = None,
+    step: float | None = None,
+) -> Operand:
+    height, width = 1 if height is None else height, 1 if width is None else width
+    if min(height, width) < 1:
+        return BAD_VALUE if min(height, width) else EMPTY_ARRAY
+    check_size(height, width)
+    start, step = 1.0 if start is None else start, 1.0 if step is None else step
+    return Array(height, width, [start + step * place for place in range(height * width)])
+
+
+@function("FILTER")
+def filter_(array: Array, include: Array, otherwise: Lazy | None = None) -> Operand:
+    by_column = (include.height, include.width) != (array.height, 1)
+    if by_column and (include.height, include.width) != (1, array.width):
+        return BAD_VALUE
+    tested = zip(_lines(array, by_column), include.items, strict=True)
+    kept = [line for line, test in tested if to_boolean(test)]
+    return otherwise() if otherwise and not kept else _stacked(kept, by_column)
+
+
+@function("UNIQUE")
+def unique(array: Array, by_column: bool = False, only_once: bool = False) -> Array:
+    groups: dict[object, list[Sequence[Scalar]]] = {}
+    for line in _lines(array, by_column):
+        groups.setdefault(tuple(map(sort_key, line)), []).append(line)
+    kept = [group[0] for group in groups.values() if len(group) == 1 or not only_once]
+    return _stacked(kept, by_column)
+
+
+@function("SORT")
+def sort(
+    array: Array, key: int | None = None, order: int | None = None, by_column: bool = False
+) -> Operand:
+    lines = _lines(array, by_column)
+    place = 0 if key is None else key - 1
+    if not 0 <= place < len(lines[0]) or order not in (None, 1, -1):
+        return BAD_VALUE
+    lines.sort(key=lambda line: sort_key(line[place]), reverse=order == -1)
+    lines.sort(key=lambda line: line[place] is None)
+    return _stacked(lines, by_column)

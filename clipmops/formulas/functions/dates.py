@@ -1,0 +1,65 @@
+"""Dates as day numbers, from March 1900 on. Before that Excel counts a day that never was."""
+
+from __future__ import annotations
+
+import datetime
+
+from clipmops.formulas.functions.table import function
+from clipmops.formulas.grids import Context
+from clipmops.formulas.refusal import uncomputable
+
+_FIRST_TRUE_DAY = datetime.date(1900, 3, 1)
+_FIRST_YEAR = 1900  # DATE adds it to a smaller year
+
+
+def _checked(day: datetime.date) -> datetime.date:
+    if day < _FIRST_TRUE_DAY:
+        raise uncomputable("a date before March 1900")
+    return day
+
+
+def _day(context: Context, serial: int) -> datetime.date:
+    return _checked(context.day_zero + datetime.timedelta(serial))
+
+
+@function("DATE")
+def date(context: Context, year: int, month: int, day: int) -> int:
+    year, month = divmod((year + _FIRST_YEAR * (year < _FIRST_YEAR)) * 12 + month - 1, 12)
+    found = datetime.date(year, month + 1, 1) + datetime.timedelta(day - 1)
+    return (_checked(found) - context.day_zero).days
+
+
+@function("YEAR")
+def year_(context: Context, serial: int) -> int:
+    return _day(context, serial).year
+
+
+@function("MONTH")
+def month_(context: Context, serial: int) -> int:
+    return _day(context, serial).month
+
+
+@function("DAY")
+def day_(context: Context, serial: int) -> int:
+    return _day(context, serial).day
+
+
+@function("WEEKDAY")
+def weekday(context: Context, serial: int, kind: int = 1) -> int:
+    if kind not in (1, 2, 3):
+        raise uncomputable(f"WEEKDAY of type {kind}")
+    since_monday = _day(context, serial).weekday()
+    return ((since_monday + 1) % 7 + 1, since_monday + 1, since_monday)[kind - 1]
+
+
+@function("EOMONTH")
+def end_of_month(context: Context, serial: int, months: int) -> int:
+    start = _day(context, serial)
+    return date(context, start.year, start.month + months + 1, 0)
+
+
+@function("EDATE")
+def months_later(context: Context, serial: int, months: int) -> int:
+    start = _day(context, serial)
+    same_day = date(context, start.year, start.month + months, start.day)
+    return min(same_day, end_of_month(context, serial, months))

@@ -1,0 +1,152 @@
+"""The table of worksheet functions. A parameter's annotation says how its argument is prepared.
+
+| annotation | the function receives |
+| --- | --- |
+| `float`, `int`, `bool`, `str` | a converted constant; a decision cell is refused |
+| `Number` | a number or a linear expression |
+| `Scalar` | any one value, error values too |
+| `Operand`, `Reference` | the argument as it is, or only if it is a range |
+| `Grid`, `Array` | a range or array, computed as in an array formula; `Array` is already read |
+| `Lazy` | a function that computes the argument |
+| `Context` | (first parameter only) the formula's surroundings |
+
+With an array for one of the first three kinds, the function is called once for each item. An
+argument that is left out counts as a blank, or as None if the annotation ends in `| None`.
+"""
+
+import inspect
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple, TypeVar
+
+from clipmops.formulas import values
+from clipmops.formulas.grids import (
+    Array,
+    Context,
+    Operand,
+    Reference,
+    as_grid,
+    as_reference,
+    broadcast,
+)
+from clipmops.formulas.refusal import Refusal, uncomputable
+from clipmops.formulas.values import BAD_NUMBER, DIVISION_BY_ZERO, Failure, Scalar, finite, limited
+from clipmops_solver.errors import InputError
+
+
+class Parameter(NamedTuple):
+    convert: Callable[[Any], object] = lambda argument: argument
+    single: bool = False
+    in_array: bool = False
+    lazy: bool = False
+    optional: bool = False
+
+
+_KINDS = {
+    "float": Parameter(values.to_float, single=True),
+    "int": Parameter(values.to_integer, single=True),
+    "bool": Parameter(values.to_boolean, single=True),
+    "str": Parameter(values.to_text, single=True),
+    "Number": Parameter(values.to_number, single=True),
+    "Scalar": Parameter(single=True),
+    "Operand": Parameter(),
+    "Reference": Parameter(as_reference),
+    "Grid": Parameter(as_grid, in_array=True),
+    "Array": Parameter(lambda operand: as_grid(operand).array(), in_array=True),
+    "Lazy": Parameter(lazy=True),
+}
+
+
+class _Signature(NamedTuple):
+    takes_context: bool
+    required: int
+    parameters: list[Parameter]
+    repeated: list[Parameter]
+
+
+class Function:
+    def __init__(self, name: str, body: Callable[..., Operand], repeats: Sequence[str]) -> None:
+        self.name = name
+        self._body = body
+        self._repeats = repeats
+
+    @cached_property
+    def _signature(self) -> _Signature:
+        takes_context, required, parameters, repeated = False, 0, [], []
+        for given in inspect.signature(self._body).parameters.values():
+            kind, _, none = given.annotation.partition(" | ")
+            if kind == "Context":
+                takes_context = True
+            elif given.kind is given.VAR_POSITIONAL:
+                repeated = [_KINDS[name] for name in self._repeats or [kind]]
+            else:
+                parameters.append(_KINDS[kind]._replace(optional=bool(none)))
+                required += given.default is given.empty
+        return _Signature(takes_context, required, parameters, repeated)
+
+    def parameters_for(self, count: int) -> list[Parameter]:
+        _, required, parameters, repeated = self._signature
+        further = count - len(parameters)
+        if further > 0 and repeated and further % len(repeated) == 0:
+            return parameters + repeated * (further // len(repeated))
+        if further > 0 or count < required or (repeated and not count):
+            raise Refusal(f"gives {self.name} {count} arguments, which ClipMOPS cannot compute.")
+        return parameters[:count]
+
+    def call(self, context: Context, arguments: Sequence[Any]) -> Operand:
+        """An argument is `...` where an optional one was left out."""
+        parameters = self.parameters_for(len(arguments))
+        lifted = [
+            place
+            for place, argument in enumerate(arguments)
+            if isinstance(argument, Array) and parameters[place].single
+        ]
+        if not lifted:
+            return self._apply(context, parameters, arguments)
+
+        def for_items(*items: Scalar) -> Scalar:
+            chosen = list(arguments)
+            for place, item in zip(lifted, items, strict=True):
+                chosen[place] = item
+            result = self._apply(context, parameters, chosen)
+            if isinstance(result, Reference) and result.area.size > 1:
+                raise uncomputable(f"{self.name} to make an array of ranges")
+            return context.intersect(result)
+
+        return broadcast(for_items, [arguments[place] for place in lifted])
+
+    def _apply(
+        self, context: Context, parameters: Sequence[Parameter], arguments: Sequence[Any]
+    ) -> Operand:
+        try:
+            converted: list[object] = [context] if self._signature.takes_context else []
+            for parameter, argument in zip(parameters, arguments, strict=True):
+                converted.append(None if argument is ... else parameter.convert(argument))
+            result = self._body(*converted)
+            if isinstance(result, str):
+                return limited(result)
+            if isinstance(result, (int, float)) and not isinstance(result, bool):
+                return finite(float(result))
+            return result
+        except Failure as failure:
+            return failure.error
+        except InputError:  # a sheet that the host cannot read
+            raise
+        except ZeroDivisionError:
+            return DIVISION_BY_ZERO
+        except (ValueError, OverflowError):
+            return BAD_NUMBER
+
+
+FUNCTIONS: dict[str, Function] = {}
+Body = TypeVar("Body", bound=Callable[..., Operand])
+
+
+def function(*names: str, repeats: Sequence[str] = ()) -> Callable[[Body], Body]:
+    """Enters a function under its names. `repeats` gives the kinds that alternate in `*args`."""
+
+    def enter(body: Body) -> Body:
+        FUNCTIONS.update({name: Function(name, body, repeats) for name in names})
+        return body
+
+    return enter
