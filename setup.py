@@ -11,8 +11,8 @@ from setuptools.command.build_ext import build_ext
 from setuptools.errors import CCompilerError, ExecError, PlatformError
 
 PACKAGE_FOLDERS = (Path("clipmops"), Path("solver/clipmops_solver"))
-# Its .pxd holds only C macros, and its .py only their interpreted forms.
-HEADER_ONLY = "clipmops_solver.native"
+# Their .pxd holds only C macros and constants, and their .py the interpreted forms.
+HEADERS_ONLY = ("native", "codes")
 SHARED_UTILITIES = "clipmops_solver._shared"
 BOUNDS_CHECKS = os.environ.get("CLIPMOPS_BOUNDS_CHECKS") == "1"
 C_FOLDER = Path("build", "checked" if BOUNDS_CHECKS else "cython")
@@ -57,7 +57,7 @@ def extensions() -> list[Extension]:
     for folder in PACKAGE_FOLDERS:
         for header in sorted(folder.rglob("*.pxd")):
             name = ".".join(header.relative_to(folder.parent).with_suffix("").parts)
-            if name != HEADER_ONLY:
+            if header.stem not in HEADERS_ONLY:
                 source = header.with_suffix(".py").as_posix()
                 modules.append(Extension(name, [source], extra_compile_args=FLAGS))
     compiled: list[Extension] = cythonize(  # type: ignore[no-untyped-call]

@@ -1,10 +1,11 @@
-from libc.math cimport ceil, floor, sqrt
+from libc.math cimport ceil, fabs, floor, sqrt
 
 cdef extern from *:
     """
     #include <time.h>
     #define clipmops_bit(k) (1ULL << ((k) & 63))
     #define clipmops_truncate(x) ((long long)(x))
+    #define clipmops_one_if(condition) ((condition) != 0)
     #define clipmops_widen(k) ((long long)(k))
     #if defined(_MSC_VER)
     #include <intrin.h>
@@ -31,5 +32,7 @@ cdef extern from *:
     int highest_bit "clipmops_highest_bit"(unsigned long long word) noexcept nogil
     long long truncate "clipmops_truncate"(double x) noexcept nogil
     long long widen "clipmops_widen"(long long k) noexcept nogil
+    int one_if "clipmops_one_if"(bint condition) noexcept nogil
+    bint holds "clipmops_one_if"(bint condition) noexcept nogil
     double clock "clipmops_clock"() noexcept nogil
     int run_signal_handlers "PyErr_CheckSignals"() except -1

@@ -8,6 +8,11 @@ import numpy as np
 INFINITY = math.inf
 
 
+def fabs(x: float) -> float:
+    """Cython infers the type of this, but not always that of `abs`."""
+    return abs(x)
+
+
 def sqrt(x: float) -> float:
     return math.sqrt(x)
 
@@ -40,6 +45,16 @@ def truncate(x: float) -> int:
 def widen(k: int) -> int:
     """`k` as a 64-bit integer, for arithmetic that would overflow an array's 32-bit entries."""
     return int(k)
+
+
+def holds(condition: object) -> bool:
+    """For keeping a comparison in a local, whose type Cython would not infer otherwise."""
+    return bool(condition)
+
+
+def one_if(condition: bool) -> int:
+    """1 or 0, for counting without a branch."""
+    return 1 if condition else 0
 
 
 def clock() -> float:

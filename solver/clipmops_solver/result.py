@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from clipmops_solver.arrays import Floats
+from clipmops_solver.problem import Basis
 from clipmops_solver.status import Status
 
 
@@ -29,7 +30,8 @@ class Result:
 
     The statuses are BS (basic), LL and UL (at the lower or upper limit), EQ (fixed) and IV
     (integer). `ray` is the proof of a linear model without an optimum: row multipliers that add
-    up to a contradiction, or a direction in which `x` improves for ever.
+    up to a contradiction, or a direction in which `x` improves for ever. `basis` is for a later
+    warm start.
     """
 
     status: Status
@@ -44,6 +46,7 @@ class Result:
     duals: Floats | None = None
     row_statuses: tuple[str, ...] | None = None
     ray: Floats | None = None
+    basis: Basis | None = None
     engine: str = "dual"
     iterations: int = 0
     nodes: int = 0

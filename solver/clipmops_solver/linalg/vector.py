@@ -1,0 +1,69 @@
+"""A work vector that remembers which entries are nonzero."""
+
+import cython
+
+from clipmops_solver.arrays import floats, ints
+
+if not cython.compiled:
+    from clipmops_solver.native import one_if
+
+# Smaller results of a solve are rounding noise, and keeping them would cost sparsity.
+TINY = 1e-14
+# Stands for an entry that cancelled to zero, so that it is not listed a second time.
+CANCELLED = 1e-100
+
+
+class SparseVector:
+    """`index[:count]` lists each nonzero of `value` once.
+
+    Both arrays have a spare last entry: `value[size]` is always zero, and branch-free loops may
+    write to `index[count]`. The densities are running means that the LU solves keep, to predict
+    how full this vector will be halfway through its next solve and after it.
+    """
+
+    def __init__(self, size: int) -> None:
+        self.size = size
+        self.value = floats(size + 1)
+        self.index = ints(size + 1)
+        self.count = 0
+        self.halfway_density = 0.0
+        self.density = 0.0
+
+    def clear(self) -> None:
+        if 4 * self.count > self.size:
+            for i in range(self.size):
+                self.value[i] = 0.0
+        else:
+            for k in range(self.count):
+                self.value[self.index[k]] = 0.0
+        self.count = 0
+
+    def add(self, i: int, amount: float) -> None:
+        old = self.value[i]
+        self.index[self.count] = i
+        self.count += one_if(old == 0.0)
+        new = old + amount
+        self.value[i] = new if new != 0.0 else CANCELLED
+
+    def assign(self, other: "SparseVector") -> None:
+        self.clear()
+        for k in range(other.count):
+            i = other.index[k]
+            self.index[k] = i
+            self.value[i] = other.value[i]
+        self.count = other.count
+
+    def reindex(self) -> None:
+        """Restores the list after `value` was written directly."""
+        count = 0
+        for i in range(self.size):
+            self.index[count] = i
+            count += one_if(self.value[i] != 0.0)
+        self.count = count
+
+    def squared_norm(self) -> float:
+        total = 0.0
+        for k in range(self.count):
+            x = self.value[self.index[k]]
+            total += x * x
+        return total

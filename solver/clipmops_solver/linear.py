@@ -1,0 +1,47 @@
+"""Solves a linear problem and checks the answer, retrying with safer settings if it fails."""
+
+import dataclasses
+
+from clipmops_solver.monitor import Monitor
+from clipmops_solver.options import Options
+from clipmops_solver.problem import Basis, Outcome, Problem
+from clipmops_solver.simplex.driver import TOLERANCE, solve_simplex
+from clipmops_solver.status import Status
+from clipmops_solver.verify import fault_of_linear
+
+# The simplex runs to try after a failed check: (from the last basis, scaled, tolerance).
+RETRIES = (
+    (True, True, TOLERANCE),
+    (True, True, 1e-9),
+    (True, False, 1e-9),
+    (True, True, 1e-11),
+    (False, True, 1e-9),
+    (False, False, TOLERANCE),
+)
+
+
+def solve_linear(
+    problem: Problem, options: Options, monitor: Monitor, start: Basis | None = None
+) -> Outcome:
+    """The outcome has passed the check, unless its status is a stop or numerical trouble."""
+    outcome = _first_attempt(problem, options, monitor, start)
+    engine, warnings = outcome.engine, outcome.warnings
+    retries = iter(RETRIES)
+    while not outcome.status.stopped and (fault := fault_of_linear(problem, outcome)):
+        retry = next(retries, None)
+        if retry is None:
+            advice = f"No answer passed the check: {fault}. Units closer in size may help."
+            return Outcome(Status.NUMERICAL_TROUBLE, engine=engine, warnings=(*warnings, advice))
+        warm, scaled, tolerance = retry
+        basis = outcome.basis if warm else None
+        safer = dataclasses.replace(options, scaling=scaled and options.scaling)
+        outcome = solve_simplex(problem, safer, monitor, basis, tolerance)
+        if basis is None and outcome.engine not in engine:
+            engine = f"{engine}+{outcome.engine}"
+    return dataclasses.replace(outcome, engine=engine, warnings=warnings)
+
+
+def _first_attempt(
+    problem: Problem, options: Options, monitor: Monitor, start: Basis | None
+) -> Outcome:
+    return solve_simplex(problem, options, monitor, start)

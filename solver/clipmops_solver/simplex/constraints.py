@@ -1,0 +1,167 @@
+"""The matrix [A I] of the simplex method, by columns and by rows.
+
+Variable j < `columns` is a column of the model, and variable `columns + i` is the logical of row
+i, which stands for minus the row's activity. So the constraints read [A I] x = 0.
+"""
+
+import cython
+import numpy as np
+
+from clipmops_solver.arrays import floats, ints, small_ints
+from clipmops_solver.matrix import Matrix
+
+if not cython.compiled:
+    from clipmops_solver.linalg.vector import CANCELLED, TINY, SparseVector
+    from clipmops_solver.native import fabs, one_if
+
+
+class Constraints:
+    """Only variables that could enter the basis are priced. Each row of A keeps those first.
+
+    `price` leaves its result in `variable[:count]` and `alpha[:count]`.
+    """
+
+    def __init__(self, matrix: Matrix) -> None:
+        rows, columns = matrix.shape
+        self.rows = rows
+        self.columns = columns
+        units = np.arange(rows, dtype=np.intc)
+        self.matrix = Matrix(
+            (rows, columns + rows),
+            np.concatenate((matrix.indptr, units + (matrix.nnz + 1))),
+            np.concatenate((matrix.indices, units)),
+            np.concatenate((matrix.data, np.ones(rows))),
+        )
+        self.start = self.matrix.indptr
+        self.index = self.matrix.indices
+        self.value = self.matrix.data
+        self.row_start = ints(rows + 1)
+        self.priced_end = ints(rows)
+        self.row_index = ints(matrix.nnz)
+        self.row_value = floats(matrix.nnz)
+        self.place = ints(matrix.nnz)  # where each entry of the columns stands in the rows
+        self.source = ints(matrix.nnz)  # the inverse of `place`
+        self.priced = small_ints(columns + rows, 1)
+        self.sums = SparseVector(columns)
+        self.variable = ints(columns + rows + 1)
+        self.alpha = floats(columns + rows + 1)
+        self.count = 0
+        self.transpose()
+
+    def transpose(self) -> None:
+        for p in range(self.start[self.columns]):
+            self.row_start[self.index[p] + 1] += 1
+        for row in range(self.rows):
+            self.row_start[row + 1] += self.row_start[row]
+            self.priced_end[row] = self.row_start[row]
+        for column in range(self.columns):
+            for p in range(self.start[column], self.start[column + 1]):
+                q = self.priced_end[self.index[p]]
+                self.priced_end[self.index[p]] = q + 1
+                self.row_index[q] = column
+                self.row_value[q] = self.value[p]
+                self.place[p] = q
+                self.source[q] = p
+
+    def set_priced(self, variable: int, priced: bool) -> None:
+        if self.priced[variable] == priced:
+            return
+        self.priced[variable] = priced
+        if variable >= self.columns:
+            return
+        for p in range(self.start[variable], self.start[variable + 1]):
+            row = self.index[p]
+            border = self.priced_end[row] - 1 + one_if(priced)
+            self.priced_end[row] = border + one_if(priced)
+            q = self.place[p]
+            self.row_index[q] = self.row_index[border]
+            self.row_value[q] = self.row_value[border]
+            self.source[q] = self.source[border]
+            self.place[self.source[q]] = q
+            self.row_index[border] = variable
+            self.row_value[border] = self.value[p]
+            self.source[border] = p
+            self.place[p] = border
+
+    def add_column(self, variable: int, multiple: float, x: SparseVector) -> None:
+        count = x.count
+        for p in range(self.start[variable], self.start[variable + 1]):
+            row = self.index[p]
+            old = x.value[row]
+            x.index[count] = row
+            count += one_if(old == 0.0)
+            x.value[row] = (old + multiple * self.value[p]) + CANCELLED
+        x.count = count
+
+    def dot(self, variable: int, y: SparseVector) -> float:
+        total = 0.0
+        for p in range(self.start[variable], self.start[variable + 1]):
+            total += self.value[p] * y.value[self.index[p]]
+        return total
+
+    def price(self, y: SparseVector) -> None:
+        """Lists the nonzeros of y'[A I] among the priced variables."""
+        entries = 0
+        for k in range(y.count):
+            entries += self.priced_end[y.index[k]] - self.row_start[y.index[k]]
+        count = self.price_densely(y) if 2 * entries > self.columns else self.price_sparsely(y)
+        for k in range(y.count):
+            row = y.index[k]
+            self.variable[count] = self.columns + row
+            self.alpha[count] = y.value[row]
+            count += self.priced[self.columns + row]
+        self.count = count
+
+    def price_densely(self, y: SparseVector) -> int:
+        for k in range(y.count):
+            row = y.index[k]
+            multiple = y.value[row]
+            for q in range(self.row_start[row], self.priced_end[row]):
+                self.sums.value[self.row_index[q]] += multiple * self.row_value[q]
+        count = 0
+        for column in range(self.columns):
+            total = self.sums.value[column]
+            self.sums.value[column] = 0.0
+            self.variable[count] = column
+            self.alpha[count] = total
+            count += one_if(fabs(total) > TINY)
+        return count
+
+    def price_sparsely(self, y: SparseVector) -> int:
+        touched = 0
+        for k in range(y.count):
+            row = y.index[k]
+            multiple = y.value[row]
+            for q in range(self.row_start[row], self.priced_end[row]):
+                column = self.row_index[q]
+                old = self.sums.value[column]
+                self.variable[touched] = column
+                touched += one_if(old == 0.0)
+                self.sums.value[column] = (old + multiple * self.row_value[q]) + CANCELLED
+        count = 0
+        for k in range(touched):
+            column = self.variable[k]
+            total = self.sums.value[column]
+            self.sums.value[column] = 0.0
+            self.variable[count] = column
+            self.alpha[count] = total
+            count += one_if(fabs(total) > TINY)
+        return count
+
+    def combine_rows(self, y: SparseVector, out: SparseVector) -> None:
+        """out = y'[A I], over all variables."""
+        out.clear()
+        count = 0
+        for k in range(y.count):
+            row = y.index[k]
+            multiple = y.value[row]
+            out.index[count] = self.columns + row
+            out.value[self.columns + row] = multiple
+            count += 1
+            for q in range(self.row_start[row], self.row_start[row + 1]):
+                column = self.row_index[q]
+                old = out.value[column]
+                out.index[count] = column
+                count += one_if(old == 0.0)
+                out.value[column] = (old + multiple * self.row_value[q]) + CANCELLED
+        out.count = count

@@ -1,0 +1,76 @@
+"""The simplex methods as one call from a Problem to an Outcome."""
+
+import numpy as np
+
+from clipmops_solver.arrays import Bytes
+from clipmops_solver.monitor import Monitor
+from clipmops_solver.options import Options
+from clipmops_solver.problem import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis, Outcome, Problem
+from clipmops_solver.scaling import Scaling
+from clipmops_solver.simplex import codes
+from clipmops_solver.simplex.crash import Crash
+from clipmops_solver.simplex.optimizer import Optimizer
+from clipmops_solver.simplex.state import State
+from clipmops_solver.status import Status
+
+TOLERANCE = 1e-7
+
+# A logical is minus its row's activity, so their sides are swapped.
+_OTHER_SIDE = np.array([BASIC, AT_UPPER, AT_LOWER, AT_ZERO], dtype=np.int8)
+_STATUSES = {
+    codes.OPTIMAL: Status.OPTIMAL,
+    codes.INFEASIBLE: Status.INFEASIBLE,
+    codes.UNBOUNDED: Status.UNBOUNDED,
+    codes.TROUBLE: Status.NUMERICAL_TROUBLE,
+}
+
+
+def solve_simplex(
+    problem: Problem,
+    options: Options,
+    monitor: Monitor,
+    start: Basis | None = None,
+    tolerance: float = TOLERANCE,
+) -> Outcome:
+    """Solves with the primal simplex if `options.engine` says so, and otherwise with the dual."""
+    scaling = Scaling(problem, options.scaling)
+    state = State(scaling.apply(problem))
+    state.primal_tolerance = state.dual_tolerance = tolerance
+    use_primal = options.engine == "primal"
+    if start is not None:
+        state.set_basis(variable_statuses(start))
+    elif use_primal and options.crash:
+        Crash(state).apply()
+    optimizer = Optimizer(state, monitor, options)
+    code = optimizer.optimize(use_primal, start is None)
+    engines = ("primal", "dual") if use_primal else ("dual", "primal")
+    engine = "+".join(engines) if optimizer.handed_over else engines[0]
+    return scaling.undo(outcome_of(optimizer, code, monitor, engine))
+
+
+def variable_statuses(basis: Basis) -> Bytes:
+    """A basis in the form that `State.set_basis` takes."""
+    return np.concatenate((basis.columns, _OTHER_SIDE[basis.rows]))
+
+
+def basis_of(state: State) -> Basis:
+    status = np.array(state.status)
+    return Basis(status[: state.columns], _OTHER_SIDE[status[state.columns :]])
+
+
+def outcome_of(optimizer: Optimizer, code: int, monitor: Monitor, engine: str) -> Outcome:
+    """What `optimizer.optimize` found, in the units of its state."""
+    state = optimizer.state
+    ray = optimizer.ray(code) if code in (codes.INFEASIBLE, codes.UNBOUNDED) else None
+    state.compute_values()
+    state.compute_duals()
+    x = np.array(state.value)
+    x[np.asarray(state.basic)] = state.basic_value
+    return Outcome(
+        _STATUSES.get(code, monitor.reason),
+        x=x[: state.columns],
+        duals=np.array(state.duals.value[: state.rows]),
+        basis=basis_of(state),
+        ray=ray,
+        engine=engine,
+    )

@@ -1,0 +1,22 @@
+cimport cython
+
+from clipmops_solver.monitor cimport Monitor
+from clipmops_solver.simplex.codes cimport CLEAN_UP, INFEASIBLE, OPTIMAL, TROUBLE, UNBOUNDED
+from clipmops_solver.simplex.dual cimport DualSimplex
+from clipmops_solver.simplex.primal cimport PrimalSimplex
+from clipmops_solver.simplex.state cimport State
+
+cdef int MOST_ROUNDS
+
+
+@cython.final
+cdef class Optimizer:
+    cdef readonly State state
+    cdef DualSimplex dual
+    cdef PrimalSimplex primal
+    cdef bint ended_in_primal
+    cdef readonly bint handed_over
+
+    cpdef int optimize(self, bint use_primal, bint perturb) except -1 nogil
+    cdef int run_dual(self, bint perturb) except -1 nogil
+    cdef int run_primal(self) except -1 nogil

@@ -1,0 +1,76 @@
+"""The engine's front door: a Model and options in, a checked Result out."""
+
+import contextlib
+import signal
+import threading
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from clipmops_solver.answer import progress_of, result_of
+from clipmops_solver.linear import solve_linear
+from clipmops_solver.model import Model
+from clipmops_solver.monitor import Monitor
+from clipmops_solver.options import Options
+from clipmops_solver.problem import Basis, Outcome, Problem
+from clipmops_solver.result import Progress, Result
+from clipmops_solver.start import start_basis, start_point
+from clipmops_solver.status import Status
+
+
+def solve(
+    model: Model,
+    *,
+    start: Result | Basis | ArrayLike | None = None,
+    progress: Callable[[Progress], object] | None = None,
+    **options: object,
+) -> Result:
+    """Solves the model, which stays unchanged. docs/options.md lists the options.
+
+    `start` is the result or basis of a similar model: the same, with other costs or limits, or
+    with rows or columns added at the end. For an integer model it may also be a list of values.
+    `progress` is called about ten times a second, and stops the run by returning True. Ctrl-C
+    stops it too. A stopped run returns its best solution.
+    """
+    chosen = Options.of(options)
+    problem = Problem.of(model, chosen.relax)
+    report = None if progress is None else lambda monitor: progress(progress_of(model, monitor))
+    monitor = Monitor(chosen, report)
+    with _stopping_on_ctrl_c(monitor):
+        if crossed := _crossed_limits(model):
+            outcome = Outcome(Status.INFEASIBLE, warnings=(crossed,))
+        elif problem.integer.any():
+            from clipmops_solver.mip.driver import solve_integer
+
+            outcome = solve_integer(problem, chosen, monitor, start_point(start, model))
+        else:
+            outcome = solve_linear(problem, chosen, monitor, start_basis(start, model))
+        return result_of(model, problem, outcome, monitor)
+
+
+def _crossed_limits(model: Model) -> str | None:
+    for names, lower, upper in (
+        (model.column_names, model.lower, model.upper),
+        (model.row_names, model.row_lower, model.row_upper),
+    ):
+        for k in np.flatnonzero(lower > upper):
+            return (
+                f'The lower limit of "{names[k]}", {lower[k]:.15g}, is above its upper limit, '
+                f"{upper[k]:.15g}."
+            )
+    return None
+
+
+@contextlib.contextmanager
+def _stopping_on_ctrl_c(monitor: Monitor) -> Iterator[None]:
+    """Makes Ctrl-C stop the run in good order, unless the program handles it itself."""
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    if not in_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield
+        return
+    signal.signal(signal.SIGINT, lambda *_: monitor.stop(Status.INTERRUPTED))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
