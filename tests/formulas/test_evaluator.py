@@ -142,8 +142,12 @@ def test_copies_of_a_formula_are_parsed_once(monkeypatch):
 
 def test_recalculation_gives_every_dependent_and_no_stale_value():
     contents = {
-        **{"A1": ("=B4^2", 0), "Other!A1": ("=Plan!A1&1", "01"), "A2": ("=1+1", 2)},
-        **{"A3": ("=MyMacro(B4)", 0), "A4": ("=A3+1", 1), "C1:C2": ("{=B4*{1;2}}", 0)},
+        "A1": ("=B4^2", 0),
+        "Other!A1": ("=Plan!A1&1", "01"),
+        "A2": ("=1+1", 2),
+        "A3": ("=MyMacro(B4)", 0),
+        "A4": ("=A3+1", 1),
+        "C1:C2": ("{=B4*{1;2}}", 0),
         "A5": ("=OFFSET(A2,0,0)", 2),
     }
     found = dict(Evaluator(Book(Memory(contents)), {cell("B4"): 3.0}).dependents())
