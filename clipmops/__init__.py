@@ -1,1 +1,56 @@
-"""Linear and integer programming for spreadsheets. docs/python.md describes the public names."""
+"""Linear and integer programming for spreadsheets. docs/python.md describes the public names.
+
+They are imported on first use, so that `clipmops doctor` starts even where numpy does not.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from clipmops.files import read, write
+    from clipmops.formats.basis import read_basis, write_basis
+    from clipmops_solver.errors import InputError
+    from clipmops_solver.model import Model
+    from clipmops_solver.problem import Basis
+    from clipmops_solver.result import Progress, Result
+    from clipmops_solver.solve import solve
+    from clipmops_solver.status import Status
+
+__version__ = "0.1.0"
+__all__ = [
+    "Basis",
+    "InputError",
+    "Model",
+    "Progress",
+    "Result",
+    "Status",
+    "read",
+    "read_basis",
+    "solve",
+    "write",
+    "write_basis",
+]
+
+_MODULES = {
+    "Basis": "clipmops_solver.problem",
+    "InputError": "clipmops_solver.errors",
+    "Model": "clipmops_solver.model",
+    "Progress": "clipmops_solver.result",
+    "Result": "clipmops_solver.result",
+    "Status": "clipmops_solver.status",
+    "read": "clipmops.files",
+    "read_basis": "clipmops.formats.basis",
+    "solve": "clipmops_solver.solve",
+    "write": "clipmops.files",
+    "write_basis": "clipmops.formats.basis",
+}
+
+if not TYPE_CHECKING:  # A type checker would otherwise accept any attribute.
+
+    def __getattr__(name: str) -> object:
+        if name not in _MODULES:
+            raise AttributeError(f"module 'clipmops' has no attribute '{name}'")
+        return getattr(import_module(_MODULES[name]), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -32,7 +32,7 @@ class Block(NamedTuple):
 
 
 class Width(NamedTuple):
-    """The least width of some columns, in characters. Wider columns stay as they are."""
+    """The least width of some columns, in characters. Only on a new sheet can it narrow one."""
 
     columns: range
     characters: float

@@ -9,6 +9,9 @@ from typing import NamedTuple, Protocol
 
 from clipmops.sheets.cells import Area, Position
 
+# A host refuses a fuller sheet. A list model that fills all of a sheet's rows stays below this.
+MOST_CELLS = 5_000_000
+
 
 @dataclass(frozen=True)
 class ErrorValue:

@@ -1,0 +1,27 @@
+"""`clipmops convert`: writes the model of one file into another."""
+
+import argparse
+from pathlib import Path
+
+from clipmops import files
+from clipmops.cli.arguments import add_input, add_layout
+from clipmops.cli.console import printable, warn
+from clipmops.sheets.drawing.model_sheet import size_in_words
+from clipmops_solver.errors import InputError
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_input(parser, "IN")
+    kinds = ".xlsx, .mps, .lp or .tri; the last three also with .gz"
+    parser.add_argument("output", metavar="OUT", type=Path, help=kinds)
+    add_layout(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    model, output = files.read(arguments.file, arguments.sheet), arguments.output
+    if output.exists() and output.samefile(arguments.file):
+        problem = "The output would replace the input with its bare model. Choose another name."
+        raise InputError(problem, file=str(output))
+    warn([*model.warnings, *files.write(model, output, layout=arguments.layout)])
+    print(printable(f"Wrote {output}: {size_in_words(model)}."))
+    return 0

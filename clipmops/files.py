@@ -1,0 +1,94 @@
+"""Reads and writes a model in any kind of file, told apart by its extension."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from clipmops.formats import is_model_file, read_model, write_model
+from clipmops.formats.atomic import replacing
+from clipmops.formats.text import FilePath, blaming, read_text
+from clipmops.hosts.csv_file import CsvFile
+from clipmops.hosts.xlsx.file import SAVE_AS_XLSX, XlsxFile
+from clipmops.hosts.xlsx.package import MOST_UNPACKED_BYTES
+from clipmops.sheets.drawing.model_sheet import draw_model
+from clipmops.sheets.layouts import read_sheet_model
+from clipmops.sheets.sheet_model import SheetModel
+from clipmops_solver.errors import InputError
+from clipmops_solver.model import Model
+
+_WORKBOOKS = (".xlsx", ".xlsm")
+_DELIMITED = (".csv", ".tsv")
+_OTHER_SPREADSHEETS = (".xls", ".xlsb", ".ods", ".fods", ".numbers", ".xltx", ".xltm")
+_MODEL_FILES = ".mps, .lp or .tri (these three also with .gz)"
+
+
+class Opened(NamedTuple):
+    """A workbook file, and the model that was found in it."""
+
+    book: XlsxFile
+    found: SheetModel
+
+
+def read(path: FilePath, sheet: str | None = None) -> Model:
+    """The model in a workbook, a CSV file, or an MPS, LP or triplet file."""
+    if is_workbook(path):
+        return open_model(path, sheet).found.model
+    with blaming(path):
+        if extension(path) in _OTHER_SPREADSHEETS:
+            raise InputError(f"{extension(path)} files cannot be read. {SAVE_AS_XLSX}")
+        if not is_model_file(path) and extension(path) not in _DELIMITED:
+            raise InputError(f"The name must end in .xlsx, .xlsm, .csv, {_MODEL_FILES}.")
+        if sheet is not None:
+            raise InputError("Only a workbook has sheets. Leave the sheet's name out.")
+        return read_model(path) if is_model_file(path) else _read_delimited(path)
+
+
+def write(model: Model, path: FilePath, *, layout: str | None = None) -> tuple[str, ...]:
+    """Replaces the file, and returns warnings about anything that it could not hold exactly.
+
+    `layout` is for workbooks: "tableau", "lists", or None to choose by the model's size.
+    """
+    with blaming(path):
+        if extension(path) == ".xlsx":
+            save_workbook(XlsxFile.of([draw_model(model, layout=layout)]), path)
+            return ()
+        if not is_model_file(path):
+            raise InputError(f"The name must end in .xlsx, {_MODEL_FILES}.")
+        if layout is not None:
+            raise InputError("Only a workbook has a layout. Leave it out.")
+        return write_model(model, path)
+
+
+def extension(path: FilePath) -> str:
+    return Path(path).suffix.lower()
+
+
+def is_workbook(path: FilePath) -> bool:
+    return extension(path) in _WORKBOOKS
+
+
+def open_workbook(path: FilePath) -> XlsxFile:
+    with blaming(path):
+        try:
+            if Path(path).stat().st_size > MOST_UNPACKED_BYTES:
+                raise InputError(f"The file exceeds {MOST_UNPACKED_BYTES // 2**20} MB.")
+            data = Path(path).read_bytes()
+        except OSError as error:
+            raise InputError(f"The file cannot be read ({error.strerror or error}).") from None
+        return XlsxFile.from_bytes(data)
+
+
+def open_model(path: FilePath, sheet: str | None = None) -> Opened:
+    book = open_workbook(path)
+    with blaming(path):
+        return Opened(book, read_sheet_model(book, sheet))
+
+
+def save_workbook(book: XlsxFile, path: FilePath) -> None:
+    with replacing(path) as stream:
+        book.write(stream)
+
+
+def _read_delimited(path: FilePath) -> Model:
+    warnings: list[str] = []
+    model = read_sheet_model(CsvFile(read_text(path, warnings).decode())).model
+    return model.replace(warnings=(*warnings, *model.warnings))

@@ -1,0 +1,206 @@
+"""A workbook file held in memory: read through the Workbook protocol, edited, and written."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from functools import cached_property
+from typing import IO
+
+from clipmops.hosts.xlsx import markup
+from clipmops.hosts.xlsx.package import Package, Relationship, empty_package, reporting_damage
+from clipmops.hosts.xlsx.sheet_reader import Context, read_sheet, read_strings
+from clipmops.hosts.xlsx.sheet_writer import edited_sheet, empty_sheet
+from clipmops.hosts.xlsx.stylesheet import Stylesheet, date_styles
+from clipmops.sheets.cells import Area
+from clipmops.sheets.edits import SheetEdit
+from clipmops.sheets.workbook import DefinedName, Sheet, Table
+from clipmops_solver.errors import InputError
+
+_COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")  # both .xls and encrypted workbooks begin so
+_ENCRYPTED_STREAM = "EncryptedPackage".encode("utf-16-le")
+# XlsxWriter gives every formula the value 0, and leaves this mark and a request to recalculate.
+_XLSXWRITER_CALCULATION = {"calcId": "124519", "fullCalcOnLoad": "1"}
+_BEFORE_CALCULATION = ("sheets", "functionGroups", "externalReferences", "definedNames")
+_FORMULA_TAG = re.compile(rb"<(?:\w+:)?f[ >]")
+
+SAVE_AS_XLSX = "Open it in Excel or LibreOffice and save it as an .xlsx workbook."
+
+
+class XlsxFile:
+    def __init__(self, package: Package) -> None:
+        self._package = package
+        self._sheets: dict[str, Sheet] = {}
+        links = [link for link in package.relationships("") if link.kind == "officeDocument"]
+        if not links or not links[0].part.lower().endswith(".xml"):
+            raise InputError(f"This is not an .xlsx workbook. {SAVE_AS_XLSX}")
+        self._main = links[0]
+        self._read_index()
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> XlsxFile:
+        if data.startswith(_COMPOUND_FILE) and _ENCRYPTED_STREAM in data:
+            raise InputError("The workbook is encrypted. Save a copy without a password.")
+        if not data.startswith(b"PK"):
+            what = "an old .xls file" if data.startswith(_COMPOUND_FILE) else "not a workbook"
+            raise InputError(f"In spite of its name, this is {what}. {SAVE_AS_XLSX}")
+        with reporting_damage():
+            return cls(Package(data))
+
+    @classmethod
+    def of(cls, new_sheets: Iterable[SheetEdit]) -> XlsxFile:
+        book = cls(empty_package())
+        book.apply(new_sheets)
+        return book
+
+    def sheet_names(self) -> Sequence[str]:
+        return list(self._parts)
+
+    def active_sheet(self) -> str | None:
+        view = self._index.find("bookViews/workbookView")
+        name = self._tabs.get("0" if view is None else view.get("activeTab", "0"))
+        return name if name in self._parts else None
+
+    def sheet(self, name: str) -> Sheet:
+        if name not in self._sheets:
+            part = self._parts[name]
+            with reporting_damage():
+                self._sheets[name] = read_sheet(self._package, part, name, self._context)
+        return self._sheets[name]
+
+    def defined_names(self) -> Sequence[DefinedName]:
+        return [
+            DefinedName(
+                entry.get("name", ""),
+                self._tabs.get(entry.get("localSheetId", "")),
+                markup.unescape(entry.text or ""),
+            )
+            for entry in self._index.iterfind("definedNames/definedName")
+        ]
+
+    def tables(self) -> Sequence[Table]:
+        return self._tables
+
+    def apply(self, edits: Iterable[SheetEdit]) -> None:
+        """Changes the workbook in memory. Reading it afterwards gives the new cells."""
+        with reporting_damage():
+            styles_part = self._styles_part()
+            stylesheet = Stylesheet(old_styles := self._package.text(styles_part))
+            for edit in edits:
+                if edit.new:
+                    self._add_sheet(edit)
+                elif self._has_formulas():
+                    self._recalculate_on_opening()
+                part = self._parts[edit.sheet]
+                xml = edited_sheet(self._package.text(part), edit, stylesheet.index)
+                self._package.put(part, xml)
+                self._sheets.pop(edit.sheet, None)
+            if stylesheet.xml != old_styles:
+                self._package.put(styles_part, stylesheet.xml)
+
+    def write(self, stream: IO[bytes]) -> None:
+        with reporting_damage():
+            self._package.write(stream)
+
+    def _read_index(self) -> None:
+        self._index = self._package.tree(self._main.part)
+        self._links = self._package.relationships(self._main.part)
+        worksheets = {link.id: link.part for link in self._links if link.kind == "worksheet"}
+        self._tabs: dict[str, str] = {}
+        self._parts: dict[str, str] = {}
+        for number, tab in enumerate(self._index.iterfind("sheets/sheet")):
+            name = self._tabs[str(number)] = markup.unescape(tab.attrib["name"])
+            if tab.get("id") in worksheets:
+                self._parts[name] = worksheets[tab.attrib["id"]]
+
+    def _linked(self, kind: str) -> str | None:
+        parts = (link.part for link in self._links if link.kind == kind)
+        return next((part for part in parts if part in self._package), None)
+
+    def _settings(self, element: str) -> dict[str, str]:
+        found = self._index.find(element)
+        return {} if found is None else found.attrib
+
+    @cached_property
+    def _context(self) -> Context:
+        strings, styles = self._linked("sharedStrings"), self._linked("styles")
+        from_1904 = self._settings("workbookPr").get("date1904") in ("1", "true")
+        return Context(
+            read_strings(self._package, strings) if strings else [],
+            date_styles(self._package.tree(styles)) if styles else (),
+            datetime(1904, 1, 1) if from_1904 else datetime(1899, 12, 30),
+            _XLSXWRITER_CALCULATION.items() <= self._settings("calcPr").items(),
+        )
+
+    @cached_property
+    def _tables(self) -> list[Table]:
+        with reporting_damage():
+            return [
+                self._table(sheet, link.part)
+                for sheet, part in self._parts.items()
+                for link in self._package.relationships(part)
+                if link.kind == "table"
+            ]
+
+    def _table(self, sheet: str, part: str) -> Table:
+        table = self._package.tree(part)
+        columns = table.iterfind("tableColumns/tableColumn")
+        return Table(
+            table.attrib["displayName"],
+            sheet,
+            Area.parse(table.attrib["ref"]),
+            tuple(markup.unescape(column.attrib["name"]) for column in columns),
+            int(table.get("headerRowCount", 1)),
+            int(table.get("totalsRowCount", 0)),
+        )
+
+    @cached_property
+    def _namespaces(self) -> tuple[str, str]:
+        """Those of cells and of relationships, which strict files spell differently."""
+        xml = self._package.text(self._main.part)
+        top = markup.root(xml)
+        cells = markup.attribute(top.tag(xml), f"xmlns:{top.prefix}".removesuffix(":"))
+        return cells or "", self._main.type.rpartition("/")[0]
+
+    def _add_part(self, wanted: str, kind: str, xml: str) -> Relationship:
+        link = self._package.add(self._main.part, wanted, f"{self._namespaces[1]}/{kind}", xml)
+        self._links.append(link)
+        return link
+
+    def _styles_part(self) -> str:
+        empty = f'<styleSheet xmlns="{self._namespaces[0]}"/>'
+        return self._linked("styles") or self._add_part("styles.xml", "styles", empty).part
+
+    def _add_sheet(self, edit: SheetEdit) -> None:
+        if edit.sheet.casefold() in map(str.casefold, self._tabs.values()):
+            raise InputError(f'The workbook already has a sheet "{edit.sheet}". Rename it.')
+        cells, links = self._namespaces
+        wanted = f"worksheets/sheet{len(self._tabs) + 1}.xml"
+        link = self._add_part(wanted, "worksheet", empty_sheet(edit, cells))
+        used = (int(tab.attrib["sheetId"]) for tab in self._index.iterfind("sheets/sheet"))
+        entry = (
+            f'<sheet xmlns:r="{links}" name="{markup.escape(edit.sheet)}" '
+            f'sheetId="{max(used, default=0) + 1}" r:id="{link.id}"/>'
+        )
+        xml, sheets = markup.with_section(self._package.text(self._main.part), "sheets", ())
+        self._package.put(self._main.part, markup.appended(xml, sheets, entry))
+        self._read_index()
+
+    def _has_formulas(self) -> bool:
+        return any(
+            self._sheets[name].formulas
+            if name in self._sheets
+            else any(map(_FORMULA_TAG.search, self._package.chunks(part)))
+            for name, part in self._parts.items()
+        )
+
+    def _recalculate_on_opening(self) -> None:
+        """Formulas may refer to the cells we change, and Excel would trust their saved values."""
+        xml = self._package.text(self._main.part)
+        xml, settings = markup.with_section(xml, "calcPr", _BEFORE_CALCULATION)
+        if markup.attribute(settings.tag(xml), "fullCalcOnLoad") not in ("1", "true"):
+            tag = markup.with_attribute(settings.tag(xml), "fullCalcOnLoad", 1)
+            # Excel 2007 used the same calcId as XlsxWriter, whose mark we must not forge.
+            tag = markup.with_attribute(tag, "calcId", None)
+            self._package.put(self._main.part, settings.replaced(xml, settings.rebuilt(tag, "")))

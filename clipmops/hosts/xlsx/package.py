@@ -1,0 +1,236 @@
+"""The zip archive of a workbook: its parts, the relationships between them, and safe parsing."""
+
+import codecs
+import io
+import itertools
+import posixpath
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO, NamedTuple
+from urllib.parse import unquote
+from xml.etree import ElementTree
+from xml.parsers import expat
+
+from clipmops.hosts.xlsx import markup
+from clipmops_solver.errors import InputError
+
+# A list model with a million coefficients unpacks to about 200 MB.
+MOST_UNPACKED_BYTES = 512 * 2**20
+# Workbook, style and table parts are parsed into trees, which take ten times their size.
+MOST_TREE_BYTES = 32 * 2**20
+
+CONTENT_TYPES = "[Content_Types].xml"
+_CHUNK_BYTES = 2**20
+_SPREADSHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml"
+_PACKAGE_SCHEMAS = "http://schemas.openxmlformats.org/package/2006"
+# Level 6 takes three times as long for a fifth less.
+_COMPRESSION_LEVEL = 3
+_DAMAGE = (
+    *(zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OverflowError),
+    *(expat.ExpatError, ElementTree.ParseError, LookupError, ValueError),
+)
+
+
+class Relationship(NamedTuple):
+    """`kind` is the last word of `type`, which strict and ordinary files have in common."""
+
+    id: str
+    type: str
+    part: str
+
+    @property
+    def kind(self) -> str:
+        return self.type.rpartition("/")[2]
+
+
+@contextmanager
+def reporting_damage() -> Iterator[None]:
+    """Turns the ways in which a broken file fails into one message."""
+    try:
+        yield
+    except InputError:
+        raise
+    except _DAMAGE as error:
+        raise InputError(
+            f"The workbook is damaged ({error}). Open it in Excel and save it again."
+        ) from error
+
+
+def safe_parser() -> expat.XMLParserType:
+    """Entities can only be declared in a document type, which no workbook has."""
+
+    def refuse(*_: object) -> None:
+        raise InputError(
+            "The workbook declares XML entities or a document type, which are never read. "
+            "Save it again in Excel."
+        )
+
+    parser = expat.ParserCreate()
+    parser.buffer_text = True
+    parser.StartDoctypeDeclHandler = refuse
+    return parser
+
+
+def local_name(name: str) -> str:
+    return name.rpartition(":")[2]
+
+
+class Package:
+    """The archive's parts, with the changed and added ones laid over them."""
+
+    def __init__(self, data: bytes) -> None:
+        self._archive = zipfile.ZipFile(io.BytesIO(data))
+        entries = self._archive.infolist()
+        if any(entry.flag_bits & 1 for entry in entries):
+            raise InputError("The file is encrypted. Save a copy without a password.")
+        if sum(entry.file_size for entry in entries) > MOST_UNPACKED_BYTES:
+            raise _too_large("The workbook", MOST_UNPACKED_BYTES)
+        self._entries = {_key(entry.filename): entry for entry in entries}
+        self._changed: dict[str, bytes] = {}
+
+    def __contains__(self, part: str) -> bool:
+        return _key(part) in self._entries
+
+    def size(self, part: str) -> int:
+        return self._entry(part).file_size
+
+    def chunks(self, part: str) -> Iterator[bytes]:
+        if _key(part) in self._changed:
+            yield self._changed[_key(part)]
+            return
+        with self._archive.open(self._entry(part)) as stream:
+            while chunk := stream.read(_CHUNK_BYTES):
+                yield chunk
+
+    def parse(self, part: str, parser: expat.XMLParserType) -> None:
+        for chunk in self.chunks(part):
+            parser.Parse(chunk)
+        parser.Parse(b"", True)
+
+    def tree(self, part: str) -> ElementTree.Element:
+        """A small part, with the prefixes taken off all names."""
+        if self.size(part) > MOST_TREE_BYTES:
+            raise _too_large(f"The workbook's part {part}", MOST_TREE_BYTES)
+        builder, parser = ElementTree.TreeBuilder(), safe_parser()
+        parser.StartElementHandler = lambda name, attributes: builder.start(
+            local_name(name), {local_name(key): value for key, value in attributes.items()}
+        )
+        parser.EndElementHandler = lambda name: builder.end(local_name(name))
+        parser.CharacterDataHandler = builder.data
+        self.parse(part, parser)
+        return builder.close()
+
+    def text(self, part: str) -> str:
+        data = b"".join(self.chunks(part))
+        if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+            encoding = "utf-16"
+        elif declared := re.match(rb"""<\?xml[^>]*encoding=["']([\w-]+)""", data):
+            encoding = declared[1].decode()
+        else:
+            encoding = "utf-8-sig"
+        return re.sub(r"\A<\?xml[^>]*>\s*", "", data.decode(encoding), count=1)
+
+    def put(self, part: str, xml: str) -> None:
+        """Sets a part's text. It is parsed first, so that a fault of ours never reaches a file."""
+        data = (markup.DECLARATION + xml).encode()
+        safe_parser().Parse(data, True)
+        self._changed[_key(part)] = data
+        self._entries.setdefault(_key(part), zipfile.ZipInfo(part)).file_size = len(data)
+
+    def relationships(self, source: str) -> list[Relationship]:
+        """The links from a part, or from the package for "". External links are left out."""
+        if _relationships_part(source) not in self:
+            return []
+        folder = "/" + posixpath.dirname(source)
+        return [
+            Relationship(
+                link.attrib["Id"],
+                link.attrib["Type"],
+                posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/"),
+            )
+            for link in self.tree(_relationships_part(source))
+            if link.get("TargetMode") != "External"
+        ]
+
+    def add(self, source: str, wanted: str, link_type: str, xml: str) -> Relationship:
+        """Adds a spreadsheet part and links `source` to it. `wanted` is a path from there."""
+        folder = posixpath.dirname(source)
+        stem, suffix = posixpath.splitext(wanted)
+        targets = itertools.chain([wanted], (f"{stem}_{n}{suffix}" for n in itertools.count(2)))
+        target = next(name for name in targets if posixpath.join(folder, name) not in self)
+        part = posixpath.join(folder, target)
+        self.put(part, xml)
+        content_type = f"{_SPREADSHEET_TYPE}.{link_type.rpartition('/')[2]}+xml"
+        self._append(CONTENT_TYPES, f'<Override PartName="/{part}" ContentType="{content_type}"/>')
+        links = _relationships_part(source)
+        used = {link.get("Id") for link in self.tree(links)}
+        link_id = next(f"rId{n}" for n in range(1, len(used) + 2) if f"rId{n}" not in used)
+        self._append(links, f'<Relationship Id="{link_id}" Type="{link_type}" Target="{target}"/>')
+        return Relationship(link_id, link_type, part)
+
+    def write(self, stream: IO[bytes]) -> None:
+        with zipfile.ZipFile(stream, "w") as archive:
+            for part, entry in self._entries.items():
+                copy = zipfile.ZipInfo(entry.filename, entry.date_time)
+                data = b"".join(self.chunks(part))
+                archive.writestr(copy, data, zipfile.ZIP_DEFLATED, _COMPRESSION_LEVEL)
+
+    def _entry(self, part: str) -> zipfile.ZipInfo:
+        if part not in self:
+            raise ValueError(f"its part {part} is missing")
+        return self._entries[_key(part)]
+
+    def _append(self, part: str, fragment: str) -> None:
+        xml = self.text(part)
+        self.put(part, markup.appended(xml, markup.root(xml), fragment))
+
+
+def empty_package() -> Package:
+    """A workbook that has no sheets yet."""
+    stream = io.BytesIO()
+    zipfile.ZipFile(stream, "w").close()
+    package = Package(stream.getvalue())
+    schemas = "http://schemas.openxmlformats.org"
+    links = f'<Relationships xmlns="{_PACKAGE_SCHEMAS}/relationships">{{}}</Relationships>'
+    package.put(
+        CONTENT_TYPES,
+        f'<Types xmlns="{_PACKAGE_SCHEMAS}/content-types"><Default Extension="rels" '
+        'ContentType="application/vnd.openxmlformats-package.relationships+xml"/>'
+        '<Default Extension="xml" ContentType="application/xml"/><Override '
+        f'PartName="/xl/workbook.xml" ContentType="{_SPREADSHEET_TYPE}.sheet.main+xml"/></Types>',
+    )
+    package.put(
+        "_rels/.rels",
+        links.format(
+            f'<Relationship Id="rId1" Target="xl/workbook.xml" '
+            f'Type="{schemas}/officeDocument/2006/relationships/officeDocument"/>'
+        ),
+    )
+    package.put(
+        "xl/workbook.xml",
+        f'<workbook xmlns="{schemas}/spreadsheetml/2006/main" '
+        f'xmlns:r="{schemas}/officeDocument/2006/relationships">'
+        "<bookViews><workbookView/></bookViews><sheets/></workbook>",
+    )
+    package.put("xl/_rels/workbook.xml.rels", links.format(""))
+    return package
+
+
+def _key(part: str) -> str:
+    """Part names are equal whatever their case, slashes or percent escapes."""
+    return unquote(part).replace("\\", "/").lstrip("/").lower()
+
+
+def _relationships_part(source: str) -> str:
+    folder, name = posixpath.split(source)
+    return posixpath.join(folder, "_rels", f"{name}.rels")
+
+
+def _too_large(what: str, limit: int) -> InputError:
+    return InputError(
+        f"{what} unpacks to more than the limit of {limit // 2**20} MB. "
+        "Copy the model to a workbook of its own, or use an MPS file."
+    )

@@ -1,0 +1,199 @@
+"""Streams a worksheet part into values, formulas and merged areas.
+
+The dimension record is ignored, since writers get it wrong. Rows and cells without an address
+follow the ones before them.
+"""
+
+from collections.abc import Container, Sequence
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from clipmops.hosts.xlsx.markup import unescape
+from clipmops.hosts.xlsx.package import Package, local_name, safe_parser
+from clipmops.sheets.cells import Area, Position, column_number
+from clipmops.sheets.workbook import MOST_CELLS, Date, ErrorValue, Formula, Sheet, Uncomputed, Value
+from clipmops_solver.errors import InputError
+
+_SHORTEST_ELEMENT = len("<si/>")
+# What is left of the row types =, =<, => and == once they have been stored as formulas.
+_OPERATOR_FORMULAS = ("", "<", ">", "=")
+
+
+class Context(NamedTuple):
+    """What the rest of the workbook says about a sheet's cells."""
+
+    strings: Sequence[str]
+    date_styles: Container[str | None]
+    epoch: datetime
+    zero_means_uncomputed: bool
+
+
+def read_sheet(package: Package, part: str, name: str, context: Context) -> Sheet:
+    _check_size(package, part, "c", name)
+    reader = _SheetReader(context)
+    reader.read(package, part)
+    values, formulas = reader.values, reader.formulas
+    if context.zero_means_uncomputed and all(values[position] == 0 for position in formulas):
+        values.update(dict.fromkeys(formulas, Uncomputed()))
+    return Sheet(name, values, formulas, reader.merged)
+
+
+def read_strings(package: Package, part: str) -> list[str]:
+    _check_size(package, part, "si", None)
+    reader = _StringReader()
+    reader.read(package, part)
+    return reader.strings
+
+
+def _check_size(package: Package, part: str, element: str, sheet: str | None) -> None:
+    """Counts closing tags, which is far quicker than finding out by parsing."""
+    if package.size(part) < MOST_CELLS * _SHORTEST_ELEMENT:
+        return
+    endings = (f"/{element}>".encode(), f":{element}>".encode())
+    if sum(chunk.count(end) for chunk in package.chunks(part) for end in endings) > MOST_CELLS:
+        raise InputError(
+            f"More than the limit of {MOST_CELLS:,} cells are filled. "
+            "Copy the model to a workbook of its own, or use an MPS file.",
+            sheet=sheet,
+        )
+
+
+class _LocalNames(dict[str, str]):
+    def __missing__(self, name: str) -> str:
+        self[name] = local_name(name)
+        return self[name]
+
+
+class _Reader:
+    """Collects the text since the last opening tag, and the runs of a string."""
+
+    def __init__(self) -> None:
+        self.names = _LocalNames()
+        self.text: list[str] = []
+        self.runs: list[str] = []
+
+    def read(self, package: Package, part: str) -> None:
+        parser = safe_parser()
+        parser.StartElementHandler = self.start
+        parser.EndElementHandler = self.end
+        parser.CharacterDataHandler = self.text.append
+        package.parse(part, parser)
+
+    def start(self, name: str, attributes: dict[str, str]) -> None:
+        self.text.clear()
+
+    def end(self, name: str) -> None:
+        name = self.names[name]
+        if name == "t":
+            self.runs.append("".join(self.text))
+        elif name == "rPh":  # a pronunciation guide, which is not part of the text
+            self.runs.pop()
+
+    def take_string(self) -> str:
+        string = unescape("".join(self.runs))
+        self.runs.clear()
+        return string
+
+
+class _StringReader(_Reader):
+    def __init__(self) -> None:
+        super().__init__()
+        self.strings: list[str] = []
+
+    def end(self, name: str) -> None:
+        if self.names[name] == "si":
+            self.strings.append(self.take_string())
+        else:
+            super().end(name)
+
+
+class _SheetReader(_Reader):
+    def __init__(self, context: Context) -> None:
+        super().__init__()
+        self.context = context
+        self.values: dict[Position, Value] = {}
+        self.formulas: dict[Position, Formula] = {}
+        self.merged: list[Area] = []
+        self.shared: dict[str, Formula] = {}
+        self.row = self.column = 0
+        self.cell: dict[str, str] = {}
+        self.formula_attributes: dict[str, str] = {}
+        self.formula: str | None = None
+        self.saved: str | None = None
+
+    def start(self, name: str, attributes: dict[str, str]) -> None:
+        self.text.clear()
+        name = self.names[name]
+        if name == "c":
+            self.cell = attributes
+            self.formula = self.saved = None
+            if "r" in attributes:
+                self.column = column_number(attributes["r"].rstrip("0123456789"))
+            else:
+                self.column += 1
+        elif name == "row":
+            self.row, self.column = int(attributes.get("r", self.row + 1)), 0
+        elif name == "f":
+            self.formula_attributes = attributes
+        elif name == "mergeCell":
+            self.merged.append(Area.parse(attributes["ref"]))
+
+    def end(self, name: str) -> None:
+        name = self.names[name]
+        if name == "v":
+            self.saved = "".join(self.text)
+        elif name == "c":
+            value = self._value()
+            if self.formula is not None:
+                self._store_formula(self.formula, value)
+            elif value is not None and value != "":
+                self.values[self.row, self.column] = value
+        elif name == "f":
+            self.formula = "".join(self.text)
+        else:
+            super().end(name)
+
+    def _value(self) -> Value | None:
+        kind, saved = self.cell.get("t", "n"), self.saved
+        if kind == "inlineStr":
+            return self.take_string() or saved
+        if kind == "str":
+            return saved and unescape(saved)
+        if not saved:
+            return None
+        if kind == "n":
+            number = float(saved)
+            return self._date(number) if self.cell.get("s") in self.context.date_styles else number
+        if kind == "s":
+            return self.context.strings[int(saved)]
+        if kind == "b":
+            return saved.strip() in ("1", "true")
+        return self._iso_date(saved) if kind == "d" else ErrorValue(saved)
+
+    def _date(self, serial: float) -> Date:
+        try:
+            moment = self.context.epoch + timedelta(seconds=round(serial * 86400))
+        except (OverflowError, ValueError):
+            return Date(serial, repr(serial))
+        text = moment.time().isoformat() if 0 <= serial < 1 else moment.isoformat(" ")
+        return Date(serial, text.removesuffix(" 00:00:00"))
+
+    def _iso_date(self, text: str) -> Date:
+        epoch = self.context.epoch
+        moment = datetime.fromisoformat(text if "-" in text else f"{epoch.date()}T{text}")
+        return self._date((moment.replace(tzinfo=None) - epoch) / timedelta(days=1))
+
+    def _store_formula(self, text: str, value: Value | None) -> None:
+        position, attributes = (self.row, self.column), self.formula_attributes
+        kind = attributes.get("t", "normal")
+        if kind == "normal" and "ca" not in attributes and text.strip() in _OPERATOR_FORMULAS:
+            self.values[position] = "=" + text.strip()
+            return
+        self.values[position] = Uncomputed() if value is None else value
+        if text:
+            array = Area.parse(attributes["ref"]) if kind == "array" else None
+            self.formulas[position] = Formula(unescape(text), position, array)
+            if kind == "shared":
+                self.shared[attributes["si"]] = self.formulas[position]
+        elif kind == "shared":
+            self.formulas[position] = self.shared[attributes["si"]]

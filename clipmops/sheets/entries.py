@@ -1,0 +1,191 @@
+"""Reads single cells as the parts of a model, and refuses by address what cannot be one."""
+
+import math
+from collections.abc import Collection, Container, Iterable, Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from clipmops.sheets import labels
+from clipmops.sheets.cells import Cell, Position, address
+from clipmops.sheets.numbers import decimal_marks, readings
+from clipmops.sheets.workbook import Date, ErrorValue, Sheet, Uncomputed, Value
+from clipmops_solver.errors import InputError
+from clipmops_solver.model import INFINITE_LIMIT
+
+_LONGEST_QUOTE = 40
+
+
+class Range(NamedTuple):
+    """Two limits, and the cells that they come from."""
+
+    lower: float
+    upper: float
+    lower_cell: Cell | None
+    upper_cell: Cell | None
+
+
+class Entries:
+    """A sheet's filled cells, without the `ignored` ones. A position of None is a blank cell."""
+
+    def __init__(self, sheet: Sheet, ignored: Container[Position] = ()) -> None:
+        self.sheet = sheet
+        self.values: dict[Position | None, Value] = {
+            position: value
+            for position, value in sheet.values.items()
+            if position not in ignored
+            and not (isinstance(value, str) and not labels.trimmed(value))
+        }
+        self.warnings: list[str] = []
+
+    def filled(self) -> Iterator[tuple[Position, Value]]:
+        return ((position, value) for position, value in self.values.items() if position)
+
+    def cell(self, position: Position | None) -> Cell | None:
+        return position and Cell(self.sheet.name, position)
+
+    def fault(self, position: Position, problem: str) -> InputError:
+        return InputError(problem, sheet=self.sheet.name, cell=address(position))
+
+    def warn(self, position: Position, problem: str) -> None:
+        self.warnings.append(str(self.fault(position, problem)))
+
+    def unexpected(self, position: Position, what: str, advice: str) -> InputError:
+        value = self.values.get(position)
+        if isinstance(value, Uncomputed):
+            advice = "Open the workbook in Excel or LibreOffice, recalculate, and save it."
+        elif isinstance(value, ErrorValue):
+            advice = "Correct the formula."
+        elif isinstance(value, Date):
+            advice = f"Give the cell a number format. {advice}"
+        return self.fault(position, f"{_description(value)} where {what} is expected. {advice}")
+
+    def looks_numeric(self, position: Position | None) -> bool:
+        value = self.values.get(position)
+        if isinstance(value, str):
+            return bool(readings(value))
+        return isinstance(value, float | ErrorValue | Uncomputed)
+
+    def name(self, position: Position) -> str:
+        value = self.values.get(position)
+        if isinstance(value, str):
+            return labels.unquoted(value)
+        if isinstance(value, bool):
+            return str(value).upper()
+        if isinstance(value, float):
+            return repr(value).removesuffix(".0")
+        if isinstance(value, Date):
+            return value.text
+        raise self.unexpected(position, "a name", "Enter one.")
+
+    def title(self, position: Position) -> str:
+        """The model's name, which may be missing."""
+        return self.name(position) if isinstance(self.values.get(position), str | float) else ""
+
+    def distinct_names(self, positions: Iterable[Position], what: str) -> list[str]:
+        """A blank name is the cell's address."""
+        first: dict[str, Position] = {}
+        for position in positions:
+            name = self.name(position) if position in self.values else address(position)
+            if first.setdefault(name, position) != position:
+                problem = f'repeats the name "{name}" from {address(first[name])}.'
+                raise self.fault(position, f"{problem} Give each {what} a name of its own.")
+        return list(first)
+
+    def coefficient(self, position: Position | None, what: str = "a coefficient") -> float:
+        if position is None or position not in self.values:
+            return 0.0
+        advice = "Enter a number or leave it empty."
+        number = self.number(position, what, advice)
+        if math.isinf(number):
+            raise self.unexpected(position, what, "Enter a number between -1e20 and 1e20.")
+        return number
+
+    def row_range(self, kind: Position, rhs: Position, lhs: Position | None) -> Range:
+        relation = labels.row_type(self.values.get(kind))
+        if relation is None:
+            raise self.unexpected(kind, "a row type", "Enter <=, >=, = or free.")
+        if relation == "free":
+            return Range(-math.inf, math.inf, None, None)
+        if lhs and lhs in self.values and relation != "<=":
+            problem = f"gives a lower limit to a row of type {relation}."
+            raise self.fault(lhs, f"{problem} Leave it empty, or make the type <=.")
+        if rhs not in self.values:
+            raise self.unexpected(rhs, "the constraint's limit", "Enter a number, even if it is 0.")
+        lower = lhs if relation == "<=" else rhs
+        upper = None if relation == ">=" else rhs
+        return Range(
+            self._limit(lower, "a lower limit", blank=-math.inf, impossible=math.inf),
+            self._limit(upper, "an upper limit", blank=math.inf, impossible=-math.inf),
+            self.cell(lower),
+            self.cell(upper),
+        )
+
+    def variable(
+        self, lower: Position | None, upper: Position | None, kind: Position | None
+    ) -> tuple[Range, bool]:
+        """A variable's bounds, and whether it is integer."""
+        low = self._limit(lower, "a lower bound", blank=0.0, impossible=math.inf)
+        high = self._limit(upper, "an upper bound", blank=math.inf, impossible=-math.inf)
+        word = labels.variable_type(self.values.get(kind, "con"))
+        if kind and word is None:
+            raise self.unexpected(kind, "a variable type", "Enter con, int or bin.")
+        if word == "bin":
+            low, high = max(low, 0.0), min(high, 1.0)
+        if upper and high < 0 and lower not in self.values:
+            self.warn(upper, "is below the lower bound, which is 0 unless you enter -INF.")
+        return Range(low, high, self.cell(lower), self.cell(upper)), word != "con"
+
+    def refuse_merged(self, rows: Collection[int], columns: Collection[int]) -> None:
+        """A merged cell shows its value across cells that hold nothing."""
+        rows, columns = set(rows), set(columns)
+        for area in self.sheet.merged:
+            first = (area.top, area.left)
+            if first in self.values:
+                across = columns.intersection(area.columns)
+                if any((r, c) != first for c in across for r in area.rows if r in rows):
+                    problem = f"is merged over {area.address}, where each cell has its own meaning."
+                    raise self.fault(first, f"{problem} Unmerge the cells and fill in each.")
+
+    def _limit(
+        self, position: Position | None, what: str, *, blank: float, impossible: float
+    ) -> float:
+        if position is None or position not in self.values:
+            return blank
+        advice = f"Enter a number, or {'INF' if impossible < 0 else '-INF'} for no limit."
+        number = self.number(position, what, advice)
+        if number == impossible:
+            raise self.unexpected(position, what, advice)
+        return number
+
+    def number(self, position: Position, what: str, advice: str) -> float:
+        value = self.values[position]
+        if isinstance(value, str) and (found := readings(value)):
+            if len(set(found.values())) > 1 and ("," in value or not self._point_is_decimal):
+                low, high = sorted(found.values())
+                problem = f"{_description(value)}, which could be {low:g} or {high:g}."
+                raise self.fault(position, f"{problem} Enter it as a number, or with 4 decimals.")
+            value = next(iter(found.values()))
+        if not isinstance(value, float) or math.isnan(value):
+            raise self.unexpected(position, what, advice)
+        return value if abs(value) < INFINITE_LIMIT else math.copysign(math.inf, value)
+
+    @cached_property
+    def _point_is_decimal(self) -> bool:
+        """Whether "1.234" is safe to read as a fraction, judging by the rest of the sheet."""
+        marks = decimal_marks(self.values.values())
+        return "," not in marks and ("." in marks or not self.sheet.decimal_comma)
+
+
+def _description(value: Value | None) -> str:
+    if value is None:
+        return "is empty"
+    if isinstance(value, str):
+        shown = value if len(value) <= _LONGEST_QUOTE else value[:_LONGEST_QUOTE] + "..."
+        return f'holds the text "{shown}"'
+    if isinstance(value, ErrorValue):
+        return f"holds the error {value.text}"
+    if isinstance(value, Date):
+        return f"holds the date or time {value.text}"
+    if isinstance(value, Uncomputed):
+        return "holds a formula with no saved value"
+    return f"holds {str(value).upper()}" if isinstance(value, bool) else f"holds {value:g}"

@@ -1,0 +1,57 @@
+"""Puts the two strips and the summary into the free cells beside a model."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import NamedTuple
+
+from clipmops.sheets.cells import Area, Position, areas_covering
+from clipmops.sheets.edits import SheetEdit
+from clipmops.sheets.results.space import Earlier, Space
+from clipmops.sheets.results.strips import Strip, draw_strip
+from clipmops.sheets.results.summary import WIDTH, draw_summary, summary_lines
+from clipmops.sheets.workbook import Sheet, Workbook
+from clipmops_solver.model import Model
+from clipmops_solver.result import Result
+
+
+class SummaryPlace(NamedTuple):
+    """Where the summary should begin, and which way it moves if that is taken."""
+
+    corner: Position
+    downwards: bool
+    old: Earlier
+
+
+@dataclass(frozen=True)
+class ResultsBeside:
+    book: Workbook
+    sheet: Sheet
+    model: Model
+    _: KW_ONLY
+    reserved: Sequence[Area]
+    variables: tuple[Strip, Earlier]
+    constraints: tuple[Strip, Earlier]
+    summary: SummaryPlace
+
+    def show(self, result: Result, *, relaxed: bool = False) -> list[SheetEdit]:
+        ours = self._ours()
+        edit = SheetEdit(self.sheet.name, clear=areas_covering(ours))
+        tables = [table.area for table in self.book.tables() if table.sheet == self.sheet.name]
+        space = Space(self.sheet, ours, [*self.reserved, *tables])
+        by_row = (result.row_activities, result.slacks, result.duals)
+        draw_strip(edit, space, self.constraints, by_row, result.row_statuses)
+        by_column = (result.x, result.reduced_costs)
+        draw_strip(edit, space, self.variables, by_column, result.column_statuses)
+        lines = summary_lines(result, integer=bool(self.model.integer.any()) and not relaxed)
+        (top, left), downwards, old = self.summary
+        wanted = Area(top, left, top + len(lines) - 1, left + WIDTH - 1)
+        area = space.claim(wanted, downwards=downwards, earlier=old.corner)
+        draw_summary(edit, (area.top, area.left), lines)
+        return [edit]
+
+    def clear(self) -> list[SheetEdit]:
+        ours = self._ours()
+        return [SheetEdit(self.sheet.name, clear=areas_covering(ours))] if ours else []
+
+    def _ours(self) -> frozenset[Position]:
+        return self.variables[1].cells | self.constraints[1].cells | self.summary.old.cells

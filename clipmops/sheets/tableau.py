@@ -1,0 +1,241 @@
+"""The tableau layout: a column for each variable and a row for each constraint.
+
+The header is the row with `Type` and `RHS`. The `Max` or `Min` below it marks the column of
+names. Every other row is a constraint, a row of bounds or types, or a note. A row that might have
+been meant as part of the model is refused or reported, never dropped in silence.
+"""
+
+import difflib
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from clipmops.sheets import labels
+from clipmops.sheets.assembly import Coefficient, ConstraintCells, Outline, VariableCells, assemble
+from clipmops.sheets.cells import LAST_ROW, Area, Position, address
+from clipmops.sheets.entries import Entries
+from clipmops.sheets.labels import Label
+from clipmops.sheets.results.beside import ResultsBeside, SummaryPlace
+from clipmops.sheets.results.strips import CONSTRAINT_LABELS, VARIABLE_LABELS, Strip, find_strip
+from clipmops.sheets.results.summary import find_summary
+from clipmops.sheets.sheet_model import Layout, SheetModel
+from clipmops.sheets.workbook import Sheet, Value, Workbook
+from clipmops_solver.errors import InputError
+
+_VARIABLE_ROWS = (Label.LOWER, Label.UPPER, Label.TYPE)
+_OPERATOR = re.compile(r"[<>=!≠≤≥\s]+")
+# How like a label a word must be to count as its misspelling: "Uper" is 0.89, "Power" 0.8.
+_MISSPELLING = 0.81
+
+
+class _Header(NamedTuple):
+    row: int
+    kind: int
+    rhs: int
+    lhs: int | None
+
+    @property
+    def variables_end(self) -> int:
+        return min(self.kind, self.rhs)
+
+    @property
+    def right(self) -> int:
+        return max(self.kind, self.rhs, self.lhs or 0)
+
+
+def _headers(sheet: Sheet) -> list[_Header]:
+    found: dict[int, dict[Label, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for (row, column), value in sheet.values.items():
+        if isinstance(value, str) and (label := labels.label(value)):
+            found[row][label].append(column)
+    return [
+        _header(row, columns)
+        for row, columns in sorted(found.items())
+        if columns[Label.TYPE] and columns[Label.RHS]
+    ]
+
+
+def _header(row: int, columns: dict[Label, list[int]]) -> _Header:
+    """Variables may bear the labels' names too, so the labels are those that stand together."""
+    pairs = ((kind, rhs) for kind in columns[Label.TYPE] for rhs in columns[Label.RHS])
+    kind, rhs = min(pairs, key=lambda pair: (abs(pair[0] - pair[1]), pair[0] > pair[1], -pair[1]))
+    lhs = [column for column in columns[Label.LHS] if column <= max(kind, rhs) + 1]
+    return _Header(row, kind, rhs, max(lhs, default=None))
+
+
+def _objective_cell(sheet: Sheet, header: _Header, end: int) -> Position | None:
+    """The best candidate: a plain label before a phrase, and no row type before `free`."""
+    candidates = []
+    for (row, column), value in sheet.values.items():
+        in_reach = header.row < row < end and column < header.variables_end
+        if in_reach and (objective := labels.objective(value)):
+            relation = labels.row_type(sheet.values.get((row, header.kind)))
+            costs = (sheet.values.get((row, c)) for c in range(column + 1, header.variables_end))
+            plausible = objective.certain or (any(costs) and (row, header.rhs) not in sheet.values)
+            if plausible and relation in (None, "free"):
+                candidates.append((relation is not None, not objective.certain, row, column))
+    return min(candidates)[2:] if candidates else None
+
+
+def _locate(sheet: Sheet) -> tuple[_Header, Position]:
+    headers = _headers(sheet)
+    ends = [header.row for header in headers[1:]] + [LAST_ROW + 1]
+    found = [
+        (header, cell)
+        for header, end in zip(headers, ends, strict=True)
+        if (cell := _objective_cell(sheet, header, end))
+    ]
+    if len(found) == 1:
+        return found[0]
+    if found:
+        header, problem = found[1][0], "heads a second tableau. Give each a sheet of its own."
+    else:
+        header = headers[0]
+        problem = "heads a tableau without an objective. Name its row Max or Min."
+    raise InputError(problem, sheet=sheet.name, cell=address((header.row, header.kind)))
+
+
+class _Tableau:
+    def __init__(self, sheet: Sheet) -> None:
+        self.header, self.objective_cell = header, (_, names) = _locate(sheet)
+        self.names = names
+        self.span = [c for c in range(names + 1, header.variables_end) if c != header.lhs]
+        self.old_strip = find_strip(
+            sheet, Strip(VARIABLE_LABELS, names, header.row, self.span, lying=True), header.kind
+        )
+        self.old_summary = find_summary(sheet, Area(header.row + 1, names, LAST_ROW, names))
+        self.entries = Entries(sheet, self.old_strip.cells | self.old_summary.cells)
+        self.columns = [c for c in self.span if (header.row, c) in self.entries.values]
+        self.lines: dict[int, dict[int, Value]] = defaultdict(dict)
+        for (row, column), value in self.entries.filled():
+            if row > header.row and names <= column <= header.right:
+                self.lines[row][column] = value
+        self.constraints: list[int] = []
+        self.variable_rows: dict[Label, int] = {}
+        others = [row for row in sorted(self.lines) if not self._take(row)]
+        self.rows = [self.objective_cell[0], *self.constraints, *self.variable_rows.values()]
+        self.bottom = max(self.rows)
+        entered = [*self.columns, header.kind, header.rhs, header.lhs or header.rhs]
+        self.entries.refuse_merged(self.rows, entered)
+        self._check_unnamed_columns()
+        self._check_others(others)
+
+    def outline(self) -> Outline:
+        header, entries = self.header, self.entries
+        objective_row = self.objective_cell[0]
+        objective = labels.objective(entries.values[self.objective_cell])
+        assert objective
+        corner = (header.row, self.names)
+        extras = [self.variable_rows.get(label) for label in _VARIABLE_ROWS]
+        return Outline(
+            entries.title(corner),
+            objective,
+            self.objective_cell,
+            (objective_row, header.rhs),
+            [
+                VariableCells(
+                    (header.row, column),
+                    (objective_row, column),
+                    *((row, column) if row else None for row in extras),
+                )
+                for column in self.columns
+            ],
+            [
+                ConstraintCells(
+                    (row, self.names),
+                    (row, header.kind),
+                    (row, header.rhs),
+                    (row, header.lhs) if header.lhs else None,
+                )
+                for row in self.constraints
+            ],
+        )
+
+    def coefficients(self) -> Iterator[Coefficient]:
+        variable = {column: index for index, column in enumerate(self.columns)}
+        for index, row in enumerate(self.constraints):
+            for column in self.lines[row]:
+                if column in variable:
+                    yield Coefficient(index, variable[column], (row, column))
+
+    def _take(self, row: int) -> bool:
+        """Files the row under what it is. False if it is no part of the model."""
+        line = self.lines[row]
+        if row == self.objective_cell[0]:
+            return True
+        if labels.row_type(line.get(self.header.kind)):
+            if len(line) > 1:  # a type alone is a prepared row that nobody has filled in
+                self.constraints.append(row)
+            return True
+        label = labels.label(line.get(self.names))
+        if label not in _VARIABLE_ROWS or self.entries.looks_numeric((row, self.header.rhs)):
+            return False
+        first = self.variable_rows.setdefault(label, row)
+        if first != row:
+            problem = f"repeats the {label.text} row {first}. Remove one of them."
+            raise self.entries.fault((row, self.names), problem)
+        return True
+
+    def _check_unnamed_columns(self) -> None:
+        for column in sorted(set(self.span) - set(self.columns)):
+            if any(self.entries.looks_numeric((row, column)) for row in self.rows):
+                position = (self.header.row, column)
+                raise self.entries.unexpected(position, "a variable's name", "Enter one.")
+
+    def _check_others(self, rows: list[int]) -> None:
+        ignored = [row for row in rows if self._has_entries(row)]
+        for row in ignored:
+            self._refuse_if_meant(row)
+        if ignored:
+            more = f" (and {len(ignored) - 1} more below it)" if len(ignored) > 1 else ""
+            problem = f"begins a row{more} that is left out of the model, as it has no row type."
+            self.entries.warn((ignored[0], self.names), problem)
+
+    def _has_entries(self, row: int) -> bool:
+        """Whether the row holds more than a note."""
+        line = self.lines[row]
+        return any(
+            self.entries.looks_numeric((row, column)) or labels.variable_type(line[column])
+            for column in line
+            if column != self.names
+        )
+
+    def _refuse_if_meant(self, row: int) -> None:
+        entries, header, line = self.entries, self.header, self.lines[row]
+        name, kind = line.get(self.names), line.get(header.kind)
+        objective = labels.objective(name)
+        if objective and objective.certain:
+            problem = "begins a second objective. For bounds, name the row Lower or Upper."
+            raise entries.fault((row, self.names), problem)
+        limited = entries.looks_numeric((row, header.rhs)) and not isinstance(kind, float)
+        if (limited and any(c in line for c in self.columns)) or _OPERATOR.fullmatch(str(kind)):
+            raise entries.unexpected((row, header.kind), "a row type", "Enter <=, >=, = or free.")
+        words = [word.lower() for label in _VARIABLE_ROWS for word in label.value]
+        misspelt = difflib.get_close_matches(str(name).lower(), words, cutoff=_MISSPELLING)
+        if misspelt or row < self.bottom:
+            problem = "begins a row that has no row type and is not named Lower, Upper or Type."
+            raise entries.fault((row, self.names), f"{problem} Complete it, or move it away.")
+
+
+def _read(book: Workbook, name: str) -> SheetModel:
+    sheet = book.sheet(name)
+    tableau = _Tableau(sheet)
+    model, places = assemble(tableau.entries, tableau.outline(), list(tableau.coefficients()))
+    header, names, bottom = tableau.header, tableau.names, tableau.bottom
+    variables = Strip(VARIABLE_LABELS, names, bottom, tableau.columns, lying=True)
+    constraints = Strip(CONSTRAINT_LABELS, header.row, header.right, tableau.constraints)
+    summary_corner = (bottom + len(VARIABLE_LABELS) + 3, names)
+    results = ResultsBeside(
+        book,
+        sheet,
+        model,
+        reserved=[Area(header.row, names, bottom, header.right)],
+        variables=(variables, tableau.old_strip),
+        constraints=(constraints, find_strip(sheet, constraints)),
+        summary=SummaryPlace(summary_corner, downwards=True, old=tableau.old_summary),
+    )
+    return SheetModel(model, name, places, results)
+
+
+TABLEAU = Layout("tableau", lambda book, name: bool(_headers(book.sheet(name))), _read)

@@ -1,0 +1,13 @@
+"""Writes the example workbooks again, from the models in clipmops/sheets/examples.py."""
+
+from pathlib import Path
+
+from clipmops.cli.main import main
+from clipmops.sheets.examples import EXAMPLES
+
+if __name__ == "__main__":
+    for name in EXAMPLES:
+        path = Path(__file__).with_name(f"{name}.xlsx")
+        path.unlink(missing_ok=True)
+        if exit_code := main(["new", str(path), "--example", name]):
+            raise SystemExit(exit_code)
