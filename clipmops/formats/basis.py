@@ -21,6 +21,8 @@ from clipmops_solver.problem import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis
 
 _SIDES = {"XU": AT_UPPER, "XL": AT_LOWER, "UL": AT_UPPER, "LL": AT_LOWER}
 _EXCHANGES = ("XU", "XL")
+# The row's field of a UL line has no meaning, but CLP passes over a line without it.
+_NO_ROW = "_dummy_"
 
 
 def write_basis(path: FilePath, model: Model, basis: Basis) -> None:
@@ -35,7 +37,8 @@ def write_basis(path: FilePath, model: Model, basis: Basis) -> None:
     for column, row in zip(entering, leaving, strict=True):
         kind = "XU" if basis.rows[row] == AT_UPPER else "XL"
         records.append(f" {kind} {names.columns[column]:8}  {names.rows[row]}\n")
-    records += [f" UL {names.columns[j]}\n" for j in np.flatnonzero(basis.columns == AT_UPPER)]
+    for column in np.flatnonzero(basis.columns == AT_UPPER):
+        records.append(f" UL {names.columns[column]:8}  {_NO_ROW}\n")
     write_text(path, [*records, "ENDATA\n"])
 
 

@@ -11,4 +11,5 @@ cdef bint is_digit(int byte) noexcept
 @cython.locals(digits=cython.longlong, value=double, at=int, byte=int, point=int, first=int, power=int)
 cdef double parse_decimal(bytes text, int start, int end) except? -1.5
 
+@cython.locals(word=bytes, at=int)
 cdef double parse_slowly(bytes text, int start, int end) except? -1.5

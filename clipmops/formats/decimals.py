@@ -41,7 +41,16 @@ def parse_decimal(text: bytes, start: int, end: int) -> float:
 
 
 def parse_slowly(text: bytes, start: int, end: int) -> float:
-    word = text[start:end].lower()
-    if not NUMBER.fullmatch(word):
+    """Python rounds correctly, but it would also take 1_000 and nan."""
+    word = text[start:end]
+    for at in range(start, end):
+        if not is_digit(text[at]) and text[at] not in b".eE+-":
+            word = word.lower()
+            if not NUMBER.fullmatch(word):
+                return NAN
+            word = word.replace(b"d", b"e").replace(b" ", b"")
+            break
+    try:
+        return float(word)
+    except ValueError:
         return NAN
-    return float(word.replace(b"d", b"e").replace(b" ", b""))

@@ -2,16 +2,23 @@
 
 import os
 
+import numpy as np
+
 from clipmops_solver.arrays import ints, resized
 
 # Random, so that no file can be made of names that all collide. It does not change the numbers.
 MULTIPLIER = int.from_bytes(os.urandom(8)) | 1
 WORD = 2**64 - 1
+KEY_BYTES = 8
 FIRST_CAPACITY = 64
 
 
 class NameTable:
-    """A hash table with linear probing, at most half full, whose keys are spans of `text`."""
+    """A hash table with linear probing, at most half full, of spans of `text`.
+
+    A name of up to 8 bytes is its own key, which saves a cache miss in the text at each look-up.
+    A longer one has a hash as its key, ending in a zero byte as no short name does.
+    """
 
     def __init__(self, text: bytes) -> None:
         self.text = text
@@ -19,14 +26,17 @@ class NameTable:
         self.starts = ints(FIRST_CAPACITY)
         self.ends = ints(FIRST_CAPACITY)
         self.slots = ints(2 * FIRST_CAPACITY, -1)
+        self.keys = np.zeros(2 * FIRST_CAPACITY, dtype=np.ulonglong)
 
     def add(self, start: int, end: int) -> int:
         """The name's number, which is a new one if the name is new."""
         if self.count == len(self.starts):
             self.grow()
-        slot = self.slot_of(start, end)
+        key = self.key_of(start, end)
+        slot = self.slot_of(key, start, end)
         if self.slots[slot] < 0:
             self.slots[slot] = self.count
+            self.keys[slot] = key
             self.starts[self.count] = start
             self.ends[self.count] = end
             self.count += 1
@@ -35,17 +45,30 @@ class NameTable:
 
     def find(self, start: int, end: int) -> int:
         """The name's number, or -1."""
-        number: int = self.slots[self.slot_of(start, end)]
+        number: int = self.slots[self.slot_of(self.key_of(start, end), start, end)]
         return number
 
-    def slot_of(self, start: int, end: int) -> int:
-        code = 0
+    def key_of(self, start: int, end: int) -> int:
+        key = 0
+        if end - start <= KEY_BYTES:
+            for at in range(start, end):
+                key = (key << 8) | self.text[at]
+            return key
         for at in range(start, end):
-            code = ((code + self.text[at]) * MULTIPLIER) & WORD
-            code ^= code >> 32
+            key = ((key + self.text[at]) * MULTIPLIER) & WORD
+            key ^= key >> 32
+        return ((key | 1) << 8) & WORD
+
+    def slot_of(self, key: int, start: int, end: int) -> int:
+        """The slot that holds the name, or the empty one where it belongs."""
         mask = len(self.slots) - 1
-        slot = (((code * MULTIPLIER) & WORD) >> 33) & mask
-        while self.slots[slot] >= 0 and not self.spells(self.slots[slot], start, end):
+        mixed = (key * MULTIPLIER) & WORD
+        slot = ((((mixed ^ (mixed >> 32)) * MULTIPLIER) & WORD) >> 33) & mask
+        while self.slots[slot] >= 0:
+            if self.keys[slot] == key and (
+                end - start <= KEY_BYTES or self.spells(self.slots[slot], start, end)
+            ):
+                break
             slot = (slot + 1) & mask
         return slot
 
@@ -62,8 +85,10 @@ class NameTable:
         self.starts = resized(self.starts, 2 * self.count)
         self.ends = resized(self.ends, 2 * self.count)
         self.slots = ints(4 * self.count, -1)
-        for number in range(self.count):
-            self.slots[self.slot_of(self.starts[number], self.ends[number])] = number
+        self.keys = np.zeros(4 * self.count, dtype=np.ulonglong)
+        known, self.count = self.count, 0
+        for number in range(known):
+            self.add(self.starts[number], self.ends[number])
         return 0
 
     def name(self, number: int) -> str:

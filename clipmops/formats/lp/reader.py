@@ -1,6 +1,7 @@
 """Builds a Model from a file in the CPLEX LP format."""
 
 import re
+from typing import Any
 
 import numpy as np
 
@@ -20,7 +21,15 @@ _MORE_TEXT = re.compile(rb"(?:\s|\\.*)*+.")
 
 def read_lp(path: FilePath) -> Model:
     warnings: list[str] = []
-    text = read_text(path, warnings)
+    fields, terms = _parse(read_text(path, warnings), warnings)
+    shape = len(fields["row_names"]), len(fields["column_names"])
+    matrix = Matrix.from_entries(shape, terms.owners, terms.targets, terms.values)
+    del terms  # The model copies the matrix, and that is when most memory is in use.
+    return Model(matrix=matrix, warnings=warnings, **fields)
+
+
+def _parse(text: bytes, warnings: list[str]) -> tuple[dict[str, Any], Entries]:
+    """The model's other arguments, and the terms of its rows. Neither keeps the text alive."""
     parser = Parser(text)
     title = _TITLE.search(text, 0, parser.tokens.start)
     parser.parse()
@@ -35,23 +44,21 @@ def read_lp(path: FilePath) -> Model:
     lower, upper, integer = _columns(parser, names, warnings)
     costs = terms.where(terms.owners == OBJECTIVE)
     terms = terms.where(terms.owners != OBJECTIVE)
-    matrix, row_lower, row_upper, row_names = _rows(parser, terms, len(names))
-    return Model(
-        np.bincount(costs.targets, costs.values, len(names)),
-        matrix,
-        row_lower,
-        row_upper,
-        lower=lower,
-        upper=upper,
-        integer=integer,
-        maximize=parser.maximize,
-        constant=parser.constant,
-        name=title[1].decode().strip() if title else "",
-        objective_name=parser.objective_name,
-        column_names=names,
-        row_names=row_names,
-        warnings=warnings,
-    )
+    terms, row_lower, row_upper, row_names = _rows(parser, terms)
+    return {
+        "cost": np.bincount(costs.targets, costs.values, len(names)),
+        "row_lower": row_lower,
+        "row_upper": row_upper,
+        "lower": lower,
+        "upper": upper,
+        "integer": integer,
+        "maximize": parser.maximize,
+        "constant": parser.constant,
+        "name": title[1].decode().strip() if title else "",
+        "objective_name": parser.objective_name,
+        "column_names": names,
+        "row_names": row_names,
+    }, terms
 
 
 def _limits(entries: Entries, side: str, size: int, default: float) -> Floats:
@@ -86,8 +93,8 @@ def _columns(parser: Parser, names: list[str], warnings: list[str]) -> tuple[Flo
     return lower, upper, integer
 
 
-def _rows(parser: Parser, terms: Entries, width: int) -> tuple[Matrix, Floats, Floats, list[str]]:
-    """The matrix, limits and names, with the two halves of a two-sided row joined again."""
+def _rows(parser: Parser, terms: Entries) -> tuple[Entries, Floats, Floats, list[str]]:
+    """The terms, limits and names, with the two halves of a two-sided row joined again."""
     names = _row_names(parser.row_names)
     lower = _limits(parser.row_limits[0].take(), "lower", len(names), -np.inf)
     upper = _limits(parser.row_limits[1].take(), "upper", len(names), np.inf)
@@ -101,8 +108,7 @@ def _rows(parser: Parser, terms: Entries, width: int) -> tuple[Matrix, Floats, F
     terms = terms.where(kept[terms.owners])
     rows = np.cumsum(kept, dtype=np.intc)[terms.owners] - 1
     names = [name for name, keep in zip(names, kept.tolist(), strict=True) if keep]
-    matrix = Matrix.from_entries((len(names), width), rows, terms.targets, terms.values)
-    return matrix, lower[kept], upper[kept], names
+    return terms._replace(owners=rows), lower[kept], upper[kept], names
 
 
 def _row_names(labels: list[str | None]) -> list[str]:

@@ -119,8 +119,8 @@ class _DeckParser:
         if len(words) == 1:
             is_name = self.section == "OBJNAME" and self.deck.objective is None
             return keyword in _HEADINGS and not (is_name and self.lines.margin)
-        if self.section in SECTIONS:
-            return len(words) == 2 and keyword in HEADINGS_WITH_ARGUMENT and not self.lines.margin
+        if self.section in SECTIONS and (self.lines.margin or len(words) in (3, 5)):
+            return False
         return keyword in HEADINGS_WITH_ARGUMENT
 
     def begin_section(self, section: str, arguments: list[str]) -> None:

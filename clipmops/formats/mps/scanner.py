@@ -50,7 +50,8 @@ class Scanner:
         while self.lines.advance():
             if self.lines.margin == 0 or self.lines.count == 1:
                 return True
-            if self.lines.initial(1) == ord("'") or self.lines.initial(0) == ord("*"):
+            last = self.lines.count - 1
+            if self.lines.initial(last) == ord("'") or self.lines.initial(0) == ord("*"):
                 return True
             self.record()
         return False

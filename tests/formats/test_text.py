@@ -1,0 +1,89 @@
+import gzip
+
+import pytest
+
+from clipmops.formats import is_model_file, read_model, text, write_model
+from clipmops_solver.errors import InputError
+from tests.formats.compare import assert_same
+from tests.formats.samples import LP, MPS, PLAN, SAMPLES
+
+AS_SAVED = {
+    "as typed": str.encode,
+    "byte-order mark": lambda s: s.encode("utf-8-sig"),
+    "UTF-16": lambda s: s.encode("utf-16"),
+    "UTF-16 without a mark": lambda s: s.encode("utf-16-be"),
+    "UTF-32": lambda s: s.encode("utf-32"),
+    "CRLF": lambda s: s.replace("\n", "\r\n"),
+    "CR": lambda s: s.replace("\n", "\r"),
+    "DOS end of file": lambda s: s + "\x1a",
+    "tabs": lambda s: (
+        s.replace(" ", "\t").replace("\tClipMOPS\t", " ClipMOPS ").replace("m\tn", "m n")
+    ),
+    "blank lines": lambda s: "\n" + s.replace("\n", " \n\n"),
+    "Fortran exponents": lambda s: s.replace("E+03", "D+03"),
+    "typography": lambda s: s.replace(" -", "\u00a0\u2212"),
+    "packed, whatever its name": lambda s: gzip.compress(s.encode()),
+}
+
+
+@pytest.mark.parametrize("extension", SAMPLES)
+@pytest.mark.parametrize("form", AS_SAVED)
+def test_files_as_people_save_them(read, extension, form):
+    model = read(AS_SAVED[form](SAMPLES[extension]), extension.upper())
+    assert_same(model, PLAN)
+    assert (model.name, model.objective_name, model.warnings) == ("PLAN", "profit", ())
+
+
+@pytest.mark.parametrize(("sample", "extension"), [(MPS, ".mps"), (LP, ".lp")])
+def test_lower_case_without_a_final_newline(read, sample, extension):
+    assert_same(read(sample.lower().rstrip(), extension), PLAN)
+
+
+def test_windows_1252_is_read_with_a_warning(read):
+    model = read(MPS.encode("cp1252"))
+    assert_same(model, PLAN)
+    assert model.warnings == ("Line 12 is not UTF-8, so the file was read as Windows-1252.",)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"", "holds no model"),
+        (b"PK\3\4\0\0", "not a text file"),
+        (gzip.compress(MPS.encode())[:-9], "gzip file is damaged"),
+        (gzip.compress(MPS.encode())[:-8] + bytes(8), "gzip file is damaged"),
+        (MPS.encode("utf-16")[:-1], "not valid UTF-16"),
+    ],
+    ids=range(5),
+)
+def test_damaged_files(read, content, message):
+    with pytest.raises(InputError, match=message):
+        read(content)
+
+
+def test_a_file_that_unpacks_to_gigabytes_is_refused(read):
+    with pytest.raises(InputError, match="unpacks to more than 100 times"):
+        read(gzip.compress(b"\n" * 10_000_000) * 150, ".mps.gz")
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+def test_the_size_limit(read, monkeypatch, pack):
+    monkeypatch.setattr(text, "LARGEST_TEXT", 500)
+    with pytest.raises(InputError, match="limit of 500 bytes"):
+        read(pack(MPS.encode()))
+
+
+def test_a_missing_file(tmp_path):
+    with pytest.raises(InputError, match=r"gone\.lp: The file cannot be read"):
+        read_model(tmp_path / "gone.lp")
+
+
+def test_extensions(tmp_path):
+    assert all(map(is_model_file, ["a.mps", "a.b.LP", tmp_path / "A.TRI.GZ"]))
+    assert not any(map(is_model_file, ["a.xlsx", "a.gz", "mps"]))
+    with pytest.raises(InputError, match=r"must end in one of \.mps, \.lp, \.tri"):
+        write_model(PLAN, tmp_path / "a.dat")
+    write_model(PLAN, tmp_path / "a.dat", extension=".lp")
+    assert_same(read_model(tmp_path / "a.dat", extension=".lp"), PLAN)
+    with pytest.raises(InputError, match='"rhs" does not apply'):
+        read_model(tmp_path / "a.dat", extension=".lp", rhs="B")
