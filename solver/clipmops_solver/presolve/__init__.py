@@ -1,0 +1,1 @@
+"""Simplifies a problem before it is solved. `driver.presolve` is the way in."""

@@ -1,0 +1,18 @@
+from clipmops_solver.presolve.rule cimport ColumnRule, eliminate, pin_row, stays_whole
+from clipmops_solver.presolve.tape cimport sign
+from clipmops_solver.presolve.work cimport Work
+
+cdef double PIVOT_RATIO, SMALLEST_RATIO
+cdef int FILL_LIMIT, LARGEST_UPDATE
+
+
+cdef class Aggregation(ColumnRule):
+    cdef bint visit(self, Work work, int column) except -1 nogil
+
+
+cdef bint use_equation(Work work, int column) except -1 nogil
+cdef bint use_last_lock(Work work, int column, int side, bint opposite_implied) except -1 nogil
+cdef bint is_good_pivot(
+    Work work, int column, int k, double limit, double column_largest
+) noexcept nogil
+cdef bint fills_little(Work work, int row, int column) noexcept nogil

@@ -1,0 +1,104 @@
+"""Solves a row for a column whose bounds the rows imply, and substitutes it in the other rows.
+
+The row is an equation, or the only row that stops the column in a direction that costs nothing,
+in which case some optimum meets it with equality.
+"""
+
+import cython
+
+if not cython.compiled:
+    from clipmops_solver.presolve.rule import ColumnRule, eliminate, pin_row, stays_whole
+    from clipmops_solver.presolve.tape import sign
+    from clipmops_solver.presolve.work import Work
+
+# The pivot is at least PIVOT_RATIO of the largest entry of its row or of its column, and never
+# less than SMALLEST_RATIO of either.
+PIVOT_RATIO = 1e-2
+SMALLEST_RATIO = 1e-4
+# The number of entries by which one substitution may grow the matrix.
+FILL_LIMIT = 4
+# Substitutions that change more entries than this are not worth pricing.
+LARGEST_UPDATE = 2000
+
+
+class Aggregation(ColumnRule):
+    def visit(self, work: Work, column: int) -> bool:
+        if work.columns.size(column) < 2 or work.is_exhausted():
+            return False
+        lower_implied = work.is_implied(column, -1)
+        upper_implied = work.is_implied(column, 1)
+        if lower_implied and upper_implied and use_equation(work, column):
+            return True
+        if lower_implied and use_last_lock(work, column, -1, upper_implied):
+            return True
+        return upper_implied and use_last_lock(work, column, 1, lower_implied)
+
+
+def use_equation(work: Work, column: int) -> bool:
+    """Pivots on the shortest equation that will do."""
+    best = -1
+    shortest = LARGEST_UPDATE // (work.columns.size(column) - 1)
+    largest = work.columns.largest(column)
+    for k in range(work.columns.start[column], work.columns.end[column]):
+        row = work.columns.index[k]
+        if work.rows.size(row) >= shortest or not work.is_equation(row):
+            continue
+        if is_good_pivot(work, column, k, work.row_upper[row], largest):
+            best = k
+            shortest = work.rows.size(row)
+    if best < 0 or not fills_little(work, work.columns.index[best], column):
+        return False
+    eliminate(work, work.columns.index[best], column, work.columns.value[best])
+    return True
+
+
+def use_last_lock(work: Work, column: int, side: int, opposite_implied: bool) -> bool:
+    if not work.is_held_by_one_row(column, side):
+        return False
+    k = work.find_lock(column, side)
+    row = work.columns.index[k]
+    pivot = work.columns.value[k]
+    row_side = side * sign(pivot)
+    limit = work.limit(row, row_side)
+    farthest = (limit - work.activity_without(row, row_side, column, pivot)) / pivot
+    if not opposite_implied and not work.covers_bound(column, -side, farthest):
+        return False
+    if work.rows.size(row) >= LARGEST_UPDATE // (work.columns.size(column) - 1):
+        return False
+    if not is_good_pivot(work, column, k, limit, work.columns.largest(column)):
+        return False
+    if not fills_little(work, row, column):
+        return False
+    pin_row(work, row, row_side)
+    eliminate(work, row, column, pivot)
+    return True
+
+
+def is_good_pivot(work: Work, column: int, k: int, limit: float, column_largest: float) -> bool:
+    row = work.columns.index[k]
+    pivot = work.columns.value[k]
+    if work.integer[column] and not stays_whole(work, row, pivot, limit):
+        return False
+    work.matrix.effort += work.rows.size(row)
+    row_largest = work.rows.largest(row)
+    if abs(pivot) < SMALLEST_RATIO * max(row_largest, column_largest):
+        return False
+    return not abs(pivot) < PIVOT_RATIO * min(row_largest, column_largest)
+
+
+def fills_little(work: Work, row: int, column: int) -> bool:
+    length = work.rows.size(row)
+    allowed = FILL_LIMIT + length + work.columns.size(column) - 1
+    unexamined = (length - 1) * (work.columns.size(column) - 1)
+    for k in range(work.columns.start[column], work.columns.end[column]):
+        other = work.columns.index[k]
+        if unexamined <= allowed:
+            return True
+        if other != row:
+            unexamined -= length - 1
+            for position in range(work.rows.start[row], work.rows.end[row]):
+                if work.matrix.find(other, work.rows.index[position]) < 0:
+                    allowed -= 1
+                    if allowed < 0:
+                        return False
+    return True

@@ -1,0 +1,29 @@
+cimport cython
+
+from clipmops_solver.native cimport INFINITY
+from clipmops_solver.presolve.work cimport INTEGRALITY, NOISE, Work, round_inwards
+
+cdef double SMALLEST_GAIN, NARROWEST_RANGE, LARGEST_BOUND, SMALLEST_SHARE
+
+
+@cython.final
+cdef class Probe:
+    cdef int[::1] changed, copied_in, infinite_terms, queue
+    cdef int count, number, queue_size, first, last
+    cdef double[::1] saved, room, reach, magnitude
+    cdef signed char[::1] is_changed, is_queued
+    cdef bint failed
+    cdef long long effort
+
+    @cython.locals(reach=double, magnitude=double, size=double)
+    cdef void measure_rows(self, Work work) noexcept nogil
+    cdef bint assume(self, Work work, int column, int side, long long allowance) noexcept nogil
+    cdef void retract(self, Work work) noexcept nogil
+    cdef void narrow(self, Work work, int column, int side, double bound) noexcept nogil
+    cdef void use_room(self, Work work, int place, double old_term, double term) noexcept nogil
+    @cython.locals(is_open=bint)
+    cdef void scan(self, Work work, int place) noexcept nogil
+    cdef void offer(self, Work work, int row, int column, double value, double bound) noexcept nogil
+
+
+cdef double finite_size(double bound) noexcept nogil

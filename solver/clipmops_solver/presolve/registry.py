@@ -1,0 +1,71 @@
+"""The one list of presolve rules, in the order in which they run within their tiers."""
+
+from clipmops_solver.presolve.aggregation import Aggregation
+from clipmops_solver.presolve.bound_tightening import (
+    ContinuousBounds,
+    ImpliedRedundancy,
+    IntegerBounds,
+)
+from clipmops_solver.presolve.clique_merging import CliqueMerging
+from clipmops_solver.presolve.coefficient_reduction import CoefficientReduction
+from clipmops_solver.presolve.column_pairs import ColumnPairs
+from clipmops_solver.presolve.dependent_rows import DependentRows
+from clipmops_solver.presolve.dominated_columns import DominatedColumns
+from clipmops_solver.presolve.doubleton_equations import DoubletonEquations
+from clipmops_solver.presolve.dual_fixing import DualFixing
+from clipmops_solver.presolve.dual_substitution import DualSubstitution
+from clipmops_solver.presolve.euclidean_reduction import EuclideanReduction
+from clipmops_solver.presolve.fixed_columns import FixedColumns
+from clipmops_solver.presolve.forcing_rows import ForcingRows
+from clipmops_solver.presolve.implied_integers import ImpliedIntegers
+from clipmops_solver.presolve.parallel_columns import ParallelColumns
+from clipmops_solver.presolve.parallel_rows import ParallelRows
+from clipmops_solver.presolve.probing import Probing
+from clipmops_solver.presolve.redundant_rows import RedundantRows
+from clipmops_solver.presolve.rule import Rule
+from clipmops_solver.presolve.singleton_columns import SingletonColumns
+from clipmops_solver.presolve.singleton_rows import SingletonRows
+from clipmops_solver.presolve.sparsify import Sparsify
+from clipmops_solver.presolve.stuffing import Stuffing
+from clipmops_solver.presolve.work import Work
+
+FAST, MEDIUM, SLOW, FINAL = TIERS = range(4)
+ANY, LINEAR, INTEGER = range(3)
+
+# The tier, the rule, its switch without "presolve_", and the problems that it is for.
+RULES: tuple[tuple[int, type[Rule], str, int], ...] = (
+    (FAST, FixedColumns, "fixed_columns", ANY),
+    (FAST, RedundantRows, "redundant_rows", ANY),
+    (FAST, SingletonRows, "singleton_rows", ANY),
+    (FAST, ForcingRows, "forcing_rows", ANY),
+    (FAST, DualFixing, "dual_fixing", ANY),
+    (FAST, DoubletonEquations, "doubleton_equations", ANY),
+    (MEDIUM, IntegerBounds, "bound_tightening", INTEGER),
+    (MEDIUM, CoefficientReduction, "coefficient_reduction", INTEGER),
+    (MEDIUM, EuclideanReduction, "euclidean_reduction", INTEGER),
+    (MEDIUM, SingletonColumns, "singleton_columns", ANY),
+    (MEDIUM, Aggregation, "aggregation", ANY),
+    (MEDIUM, DualSubstitution, "dual_substitution", INTEGER),
+    (SLOW, ParallelRows, "parallel_rows", ANY),
+    (SLOW, ParallelColumns, "parallel_columns", ANY),
+    (SLOW, DominatedColumns, "dominated_columns", ANY),
+    (SLOW, ColumnPairs, "dominated_columns", ANY),
+    (SLOW, Stuffing, "stuffing", INTEGER),
+    (SLOW, ImpliedRedundancy, "bound_tightening", ANY),
+    (SLOW, ContinuousBounds, "bound_tightening", INTEGER),
+    (SLOW, Sparsify, "sparsify", INTEGER),
+    (SLOW, Probing, "probing", INTEGER),
+    (SLOW, CliqueMerging, "clique_merging", INTEGER),
+    (FINAL, DependentRows, "dependent_rows", ANY),
+    (FINAL, ImpliedIntegers, "implied_integers", INTEGER),
+)
+
+
+def rules_for(work: Work) -> list[list[Rule]]:
+    """The rules that are switched on and fit the problem, by tier."""
+    kind = LINEAR if work.is_linear else INTEGER
+    tiers: list[list[Rule]] = [[] for _ in TIERS]
+    for tier, rule, switch, scope in RULES:
+        if scope in (ANY, kind) and getattr(work.options, "presolve_" + switch):
+            tiers[tier].append(rule(work))
+    return tiers

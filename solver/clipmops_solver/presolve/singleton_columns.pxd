@@ -1,0 +1,21 @@
+cimport cython
+
+from clipmops_solver.native cimport INFINITY
+from clipmops_solver.presolve.rule cimport ColumnRule, move_cost_to_row, pin_row, stays_whole
+from clipmops_solver.presolve.tape cimport FREE, INSIDE, Solution, sign
+from clipmops_solver.presolve.work cimport Work
+
+cdef double PIVOT_RATIO
+
+
+cdef class SingletonColumns(ColumnRule):
+    @cython.locals(must_pin=bint)
+    cdef bint visit(self, Work work, int column) except -1 nogil
+    cdef int absorb(
+        self, Work work, int row, int column, double lower, double upper
+    ) except -1 nogil
+    cdef void undo(self, Solution solution, int row, int column) noexcept nogil
+
+
+cdef bint row_stops(Work work, int row, int column, double value, int side) noexcept nogil
+cdef bint is_good_pivot(Work work, int row, int column, double value) noexcept nogil
