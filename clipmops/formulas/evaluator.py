@@ -32,6 +32,7 @@ from clipmops.formulas.refusal import Refusal
 from clipmops.formulas.source import Formula
 from clipmops.formulas.syntax import Parsed
 from clipmops.formulas.values import Error, Scalar
+from clipmops_solver.errors import InputError
 
 _DEEPEST_RECURSION = 16  # cells; each takes 10 to 40 Python frames
 _CIRCLE_SHOWN = 8  # cells named in the message
@@ -48,6 +49,7 @@ class Evaluator:
     def __init__(self, book: Book, decisions: Mapping[Cell, Scalar]) -> None:
         self.book = book
         self._dependencies = Dependencies(book, decisions)
+        self._decisions = decisions
         self._stale = book.workbook.stale
         self._outcomes: dict[tuple[str, int, int], Outcome] = dict(decisions.items())
         self._varying: set[tuple[str, int, int]] = set(decisions)
@@ -66,10 +68,12 @@ class Evaluator:
         try:
             return self._drive(partial(self.read, *cell))
         except Refusal as refusal:
-            raise refusal.as_input_error() from None
+            raise refusal.as_input_error(cell.error, cell.sheet) from None
 
-    def formula(self, text: str, sheet: str, subject: str) -> Scalar | Array | list[Area]:
-        """The ranges or values that the text of a defined name gives. Messages say `subject`."""
+    def formula(
+        self, text: str, sheet: str, blame: Callable[[str], InputError]
+    ) -> Scalar | Array | list[Area]:
+        """The ranges or values that the text of a defined name gives."""
         tree = self.book.parsed(Formula(text, 1, 1)).tree
         origin = Cell(sheet, 1, 1)
 
@@ -79,28 +83,28 @@ class Evaluator:
         try:
             result = self._drive(evaluate)
         except Refusal as refusal:
-            raise refusal.as_input_error(subject, sheet) from None
+            raise refusal.as_input_error(blame, sheet) from None
         if isinstance(result, Union):
             return [reference.area for reference in result.references]
         return [result.area] if isinstance(result, Reference) else result
 
     def dependents(self) -> Iterator[tuple[Cell, Scalar]]:
-        """Each formula cell whose saved value no longer holds, with its value or else None."""
+        """Each formula cell that varies, with its value, or None if we cannot compute it."""
         for sheet in self.book.workbook.sheet_names:
             for row, column in self.book.cells(sheet).formulas:
                 cell = Cell(sheet, row, column)
-                if self._stale or self._dependencies.feed(cell.area):
+                if cell not in self._decisions and self._dependencies.feed(cell.area):
                     try:
                         value = self._drive(partial(self.read, *cell))
                     except Refusal:
                         value = None
-                    if cell in self._varying or (self._stale and value is not None):
+                    if cell in self._varying:
                         yield cell, value
 
     def read(self, sheet: str, row: int, column: int) -> Scalar:
         key = sheet, row, column
         outcome = self._outcomes.get(key)
-        if outcome is None:
+        if outcome is None and key not in self._outcomes:
             cells = self.book.cells(sheet)
             if (row, column) not in cells.formulas:
                 return _signed(cells.values.get((row, column)), key)
@@ -211,7 +215,7 @@ class Evaluator:
         else:
             outcomes = [result] * area.size
         for cell, outcome in zip(area.cells(), outcomes, strict=True):
-            if self._outcomes.get(cell) is not None:
+            if cell in self._outcomes:
                 continue
             refused = isinstance(outcome, Refusal)
             if self._varies:

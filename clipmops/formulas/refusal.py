@@ -1,5 +1,7 @@
 """Why a cell has no value that we can vouch for. No IFERROR catches this."""
 
+from collections.abc import Callable
+
 from clipmops.formulas.places import Cell
 from clipmops_solver.errors import InputError
 
@@ -20,10 +22,10 @@ class Refusal(Exception):
     def spelled(self, sheet: str) -> str:
         return "".join(w if isinstance(w, str) else w.seen_from(sheet) for w in self.words)
 
-    def as_input_error(self, subject: str = "The formula", sheet: str = "") -> InputError:
-        """`subject` on `sheet` takes the blame if the fault is in no cell."""
+    def as_input_error(self, blame: Callable[[str], InputError], sheet: str) -> InputError:
+        """`blame` makes the error, in words about `sheet`, if the fault is in no cell."""
         if self.cell is None:
-            return InputError(f"{subject} {self.spelled(sheet)}", sheet=sheet)
+            return blame(self.spelled(sheet))
         return self.cell.error(self.spelled(self.cell.sheet))
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from clipmops.formulas.places import LAST_COLUMN, LAST_ROW, column_number
+from clipmops.formulas.places import LAST_COLUMN, LAST_ROW, column_number, quoted
 from clipmops.formulas.syntax import Coordinate, Literal, Named, Node, Opaque, Range, TablePart
 from clipmops.formulas.values import BAD_NUMBER, Error, number_in
 
@@ -70,6 +70,22 @@ def relative_form(text: str, row: int, column: int) -> tuple[object, ...]:
             key += text[end : match.start()], _corners(match[1], row, column) or match[1]
             end = match.end()
     return (*key, text[end:])
+
+
+def respelled(text: str, sheet: str, *, stored: bool) -> str:
+    """References as Solver stores them, 'Plan'!$B$4, or as a user of that sheet types them, B4."""
+
+    def spell(match: re.Match[str]) -> str:
+        operand = _operand(match, 1, 1) if match["range"] else None
+        if not isinstance(operand, Range):
+            return match[0]
+        corners = match["range"].replace("$", "").upper()
+        own = (operand.sheet or sheet).lower() == sheet.lower()
+        prefix = f"{match['sheet']}!" if not own else f"{quoted(sheet)}!" if stored else ""
+        fixed = re.sub("[A-Z]+|[0-9]+", r"$\g<0>", corners) if stored else corners
+        return match["space"] + prefix + fixed
+
+    return _TOKEN.sub(spell, text.strip())
 
 
 def _operand(match: re.Match[str], row: int, column: int) -> Node:
