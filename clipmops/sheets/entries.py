@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Container, Iterable, Iterator
 from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
 from clipmops.sheets import labels
@@ -141,8 +142,8 @@ class Entries:
         for area in self.sheet.merged:
             first = (area.top, area.left)
             if first in self.values:
-                across = columns.intersection(area.columns)
-                if any((r, c) != first for c in across for r in area.rows if r in rows):
+                covered = product(rows.intersection(area.rows), columns.intersection(area.columns))
+                if any(position != first for position in covered):
                     problem = f"is merged over {area.address}, where each cell has its own meaning."
                     raise self.fault(first, f"{problem} Unmerge the cells and fill in each.")
 
@@ -163,7 +164,7 @@ class Entries:
             if len(set(found.values())) > 1 and ("," in value or not self._point_is_decimal):
                 low, high = sorted(found.values())
                 problem = f"{_description(value)}, which could be {low:g} or {high:g}."
-                raise self.fault(position, f"{problem} Enter it as a number, or with 4 decimals.")
+                raise self.fault(position, f"{problem} Drop the mark, or add a fourth decimal.")
             value = next(iter(found.values()))
         if not isinstance(value, float) or math.isnan(value):
             raise self.unexpected(position, what, advice)

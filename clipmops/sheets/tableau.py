@@ -92,7 +92,7 @@ def _locate(sheet: Sheet) -> tuple[_Header, Position]:
         header, problem = found[1][0], "heads a second tableau. Give each a sheet of its own."
     else:
         header = headers[0]
-        problem = "heads a tableau without an objective. Name its row Max or Min."
+        problem = "heads a tableau without an objective. Name its row Max or Min, on the left."
     raise InputError(problem, sheet=sheet.name, cell=address((header.row, header.kind)))
 
 
@@ -120,6 +120,7 @@ class _Tableau:
         self.entries.refuse_merged(self.rows, entered)
         self._check_unnamed_columns()
         self._check_others(others)
+        self._warn_of_late_variables()
 
     def outline(self) -> Outline:
         header, entries = self.header, self.entries
@@ -182,6 +183,16 @@ class _Tableau:
             if any(self.entries.looks_numeric((row, column)) for row in self.rows):
                 position = (self.header.row, column)
                 raise self.entries.unexpected(position, "a variable's name", "Enter one.")
+
+    def _warn_of_late_variables(self) -> None:
+        """A name with a cost under it, adjoining Type or RHS on the wrong side."""
+        header, entries = self.header, self.entries
+        for column in range(header.variables_end, header.right + 2):
+            heading, cost = (header.row, column), (self.objective_cell[0], column)
+            labelled = column in (header.kind, header.rhs, header.lhs)
+            if not labelled and heading in entries.values and entries.looks_numeric(cost):
+                problem = "heads a column that is left out of the model."
+                entries.warn(heading, f"{problem} Variables stand to the left of Type and RHS.")
 
     def _check_others(self, rows: list[int]) -> None:
         ignored = [row for row in rows if self._has_entries(row)]

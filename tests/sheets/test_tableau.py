@@ -113,6 +113,11 @@ def test_numbers_below_the_model_are_left_out_with_a_warning():
     assert "Plan!A8" in model.warnings[0]
 
 
+def test_a_variable_added_behind_rhs_is_pointed_out():
+    assert "Plan!F1" in model_of(sheet_with(F1="Desks", F2=110, F3=25)).warnings[0]
+    assert not model_of(sheet_with(F1="Price", F3=25)).warnings
+
+
 def test_a_negative_upper_bound_without_a_lower_one_is_pointed_out():
     assert "Plan!C6" in model_of(sheet_with(C5=None, C6=-1)).warnings[0]
 

@@ -19,6 +19,8 @@ from clipmops_solver.errors import InputError
 
 # A list model with a million coefficients unpacks to about 200 MB.
 MOST_UNPACKED_BYTES = 512 * 2**20
+# Real sheets pack 5 to 30 times, and a part made to exhaust memory hundreds of times.
+MOST_PACKING_RATIO = 100
 # Workbook, style and table parts are parsed into trees, which take ten times their size.
 MOST_TREE_BYTES = 32 * 2**20
 
@@ -86,8 +88,9 @@ class Package:
         entries = self._archive.infolist()
         if any(entry.flag_bits & 1 for entry in entries):
             raise InputError("The file is encrypted. Save a copy without a password.")
-        if sum(entry.file_size for entry in entries) > MOST_UNPACKED_BYTES:
-            raise _too_large("The workbook", MOST_UNPACKED_BYTES)
+        limit = min(MOST_UNPACKED_BYTES, max(MOST_TREE_BYTES, MOST_PACKING_RATIO * len(data)))
+        if sum(entry.file_size for entry in entries) > limit:
+            raise _too_large("The workbook", limit)
         self._entries = {_key(entry.filename): entry for entry in entries}
         self._changed: dict[str, bytes] = {}
 

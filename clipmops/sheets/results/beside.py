@@ -1,7 +1,7 @@
 """Puts the two strips and the summary into the free cells beside a model."""
 
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import NamedTuple
 
 from clipmops.sheets.cells import Area, Position, areas_covering
@@ -12,6 +12,8 @@ from clipmops.sheets.results.summary import WIDTH, draw_summary, summary_lines
 from clipmops.sheets.workbook import Sheet, Workbook
 from clipmops_solver.model import Model
 from clipmops_solver.result import Result
+
+_RELAXED = "Integer variables were allowed fractions (the option relax)."
 
 
 class SummaryPlace(NamedTuple):
@@ -42,7 +44,10 @@ class ResultsBeside:
         draw_strip(edit, space, self.constraints, by_row, result.row_statuses)
         by_column = (result.x, result.reduced_costs)
         draw_strip(edit, space, self.variables, by_column, result.column_statuses)
-        lines = summary_lines(result, integer=bool(self.model.integer.any()) and not relaxed)
+        integer = bool(self.model.integer.any())
+        if integer and relaxed:
+            result = replace(result, warnings=(*result.warnings, _RELAXED))
+        lines = summary_lines(result, integer=integer and not relaxed)
         (top, left), downwards, old = self.summary
         wanted = Area(top, left, top + len(lines) - 1, left + WIDTH - 1)
         area = space.claim(wanted, downwards=downwards, earlier=old.corner)

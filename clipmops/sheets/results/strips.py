@@ -99,7 +99,9 @@ def draw_strip(
     lines: list[Sequence[Content]] = [*map(_contents, numbers), statuses or ()]
     for column, (label, line) in enumerate(zip(strip.labels, lines, strict=True), left):
         style = (styles.MAIN_RESULT if column == left else styles.RESULT).suiting(line)
-        heading = styles.RESULT_HEADER.aligned("left" if strip.lying else "right")
+        if label == strip.labels[-1] and not strip.lying:
+            style = style.aligned("center")
+        heading = styles.RESULT_HEADER.aligned("left" if strip.lying else style.align)
         edit.put(strip.position(strip.header, column), [[label]], heading)
         by_row = dict(zip(strip.records, line, strict=False))
         put(strip.position(rows.start, column), map(by_row.get, rows), style)

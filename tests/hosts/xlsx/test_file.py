@@ -207,6 +207,11 @@ def test_size_limits(monkeypatch, module, limit):
         model_of(sheet_with())
 
 
+def test_a_small_file_that_unpacks_to_a_huge_one_is_refused():
+    with pytest.raises(InputError, match="unpacks to more than"):
+        rewritten(lambda xml: xml + " " * 2**25)
+
+
 def test_a_damaged_file_gives_a_model_or_a_message():
     chance, original, refused = random.Random(5), parts(saved(sheet_with())), 0
     for _ in range(200):

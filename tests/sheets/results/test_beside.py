@@ -94,6 +94,13 @@ def test_the_record_of_a_rubbed_out_constraint_goes():
     assert set(values(solved(sheet), "G4:J4")) == {None}
 
 
+def test_a_relaxed_run_says_so():
+    book = opened(sheet_with(B7="int"))
+    book.apply(read_sheet_model(book).results.show(Result(status=Status.INFEASIBLE), relaxed=True))
+    assert "relax" in summary(reloaded(book))["Solver warning"]
+    assert "IP status (xipsta)" not in summary(reloaded(book))
+
+
 def test_a_stopped_run_without_statuses_can_be_cleared():
     book = opened(sheet_with())
     result = Result(status=Status.TIME_LIMIT, x=np.ones(2), warnings=("=1+1", "Second."))
