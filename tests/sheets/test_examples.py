@@ -1,4 +1,6 @@
+import csv
 import shutil
+from itertools import pairwise
 from pathlib import Path
 
 import openpyxl
@@ -27,9 +29,10 @@ def test_libreoffice_shows_the_results_and_its_files_solve_again(tmp_path):
     assert [main(["solve", path, "--in-place"]) for path in paths] == [0] * len(paths)
     folder = tmp_path / "calc"
     for name, path in zip(EXAMPLES, libreoffice.convert(paths, "csv", folder), strict=True):
-        shown = path.read_text(errors="replace")
-        assert "Optimal solution found" in shown
-        assert f"{OPTIMA[name]:,.2f}".removesuffix(".00") in shown
+        rows = csv.reader(path.read_text(errors="replace").splitlines())
+        beside = dict(pair for row in rows for pair in pairwise(row))
+        assert beside["ClipMOPS result"] == "Optimal solution found"
+        assert float(beside["Objective"]) == pytest.approx(OPTIMA[name])
     for ours, theirs in zip(paths, libreoffice.convert(paths, "xlsx", folder), strict=True):
         assert_identical(clipmops.read(theirs), clipmops.read(ours))
         assert main(["solve", str(theirs), "--in-place"]) == 0
