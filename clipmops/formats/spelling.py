@@ -1,17 +1,17 @@
 """Spells names and numbers for writing: names so that they break no file, numbers exactly."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from clipmops.formats.messages import listed
+from clipmops.formats.text import DASHES
 from clipmops_solver.arrays import Floats
 from clipmops_solver.model import Model
 
-# Readers turn this sign into a hyphen, which the LP format does not allow in a name.
-_UNICODE_MINUS = "\u2212"
 # Room for the suffix that makes a name unique.
 _SUFFIX_LENGTH = 12
 # Writers spell this many entries at a time, so the whole text is never in memory.
@@ -29,7 +29,9 @@ class NameRules:
     words: frozenset[str] = frozenset()
 
     def repaired(self, name: str) -> str:
-        forbidden = f" {_UNICODE_MINUS}{self.characters}"
+        # Reading composes accents and turns dashes into hyphens, which could merge two names.
+        name = unicodedata.normalize("NFC", name)
+        forbidden = f" {DASHES}{self.characters}"
         if not name.isprintable() or not set(name).isdisjoint(forbidden):
             name = "".join(c if c.isprintable() and c not in forbidden else "_" for c in name)
         if not name or name.startswith(self.beginnings) or name.upper() in self.words:

@@ -3,6 +3,7 @@
 import codecs
 import gzip
 import os
+import unicodedata
 import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -30,8 +31,10 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
+DASHES = "\u2212\u2013"
 # What word processors and web pages put in place of a blank, a minus and nothing.
-_TYPOGRAPHY = {"\u00a0": " ", "\u202f": " ", "\u2212": "-", "\ufeff": "", "\u200b": ""}
+_TYPOGRAPHY = {"\u00a0": " ", "\u202f": " ", "\ufeff": "", "\u200b": ""}
+_TYPOGRAPHY |= dict.fromkeys(DASHES, "-")
 _DOS_END_OF_FILE = b"\x1a"
 
 
@@ -117,7 +120,8 @@ def _as_utf8(content: bytes, warnings: list[str]) -> bytes:
         text = content.decode("cp1252", "replace")
     for fancy, plain in _TYPOGRAPHY.items():
         text = text.replace(fancy, plain)
-    return text.encode()
+    # An accent can be stored in two ways, which must not make two names of one.
+    return unicodedata.normalize("NFC", text).encode()
 
 
 def _marked_encoding(content: bytes) -> str | None:

@@ -59,12 +59,16 @@ def read_triplets(path: FilePath) -> Model:
     )
 
     entries = _nonzeros(lines, height, width, most_nonzeros)
-    found = len(entries.values)
-    if settings.is_ours and (found < most_nonzeros or not text.endswith(b"\n")):
-        problem = f"The file is cut short: it must hold {most_nonzeros} whole lines of nonzeros."
-        raise InputError(problem, line=lines.line)
-    if found < most_nonzeros:
-        warnings.append(f"The file has {found} of at most {most_nonzeros} nonzeros. Is it whole?")
+    if settings.is_ours and (len(entries.values) < most_nonzeros or not text.endswith(b"\n")):
+        raise InputError(
+            f"The file may be cut short. It needs {most_nonzeros} nonzeros and a final line break.",
+            line=lines.line,
+        )
+    if len(entries.values) < most_nonzeros:
+        warnings.append(
+            f"The file has {len(entries.values)} of at most {most_nonzeros} nonzeros. "
+            "Check that it is not cut short."
+        )
     return Model(
         cost,
         Matrix.from_entries((height, width), entries.targets, entries.owners, entries.values),

@@ -18,7 +18,7 @@ AWKWARD_NAMES = [
     *("*star", "$x", "'MARKER'", "RHS", "BND", "RNG", "NAME", "ENDATA", "OBJSENSE", "Objective"),
     *("1", "1e5", "e1", ".5", "inf", "NaN", "free", "End", "st", "bin", "a:b", "x[1]", "x<=1"),
     *("back\\slash", '"q"', "a,b;c", "é" * 300, "é" * 301, "\u00a0", "a\u2212b", "\ud800", "中文"),
-    *("r", "r~upper", "subject", "to", "multi"),
+    *("r", "r~upper", "subject", "to", "multi", "ö", "o\u0308", "a\u2013b", "a-b"),
 ]
 
 

@@ -22,6 +22,8 @@ AS_SAVED = {
     "blank lines": lambda s: "\n" + s.replace("\n", " \n\n"),
     "Fortran exponents": lambda s: s.replace("E+03", "D+03"),
     "typography": lambda s: s.replace(" -", "\u00a0\u2212"),
+    "en dashes": lambda s: s.replace("-", "\u2013"),
+    "one accent decomposed": lambda s: s.replace("ö", "o\u0308", 1),
     "packed, whatever its name": lambda s: gzip.compress(s.encode()),
 }
 
