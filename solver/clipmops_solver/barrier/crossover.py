@@ -1,0 +1,67 @@
+"""From a nearly optimal interior point to a basis.
+
+Each variable is either put on the bound whose dual exceeds its gap, or loses its reduced cost. The
+variables left between their bounds are the guess at a basis, and pushes complete it. As in the
+simplex method, the variables are the columns and then the logicals, minus the rows' activities.
+"""
+
+import numpy as np
+
+from clipmops_solver.arrays import Floats, Ints, floats, ints
+from clipmops_solver.barrier.path import Iterate
+from clipmops_solver.barrier.pushes import Pushes
+from clipmops_solver.barrier.standard_form import StandardForm
+from clipmops_solver.monitor import Monitor
+from clipmops_solver.problem import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis
+
+
+def cross_over(form: StandardForm, iterate: Iterate, monitor: Monitor) -> Basis | None:
+    """A basis of `form.problem`, optimal up to the iterate's error, or None on a stop."""
+    problem = form.problem
+    rows, columns = problem.matrix.shape
+    x, reduced, pressure = _complementary(form, iterate)
+    lower = np.append(problem.lower, -problem.row_upper)
+    upper = np.append(problem.upper, -problem.row_lower)
+    x[columns:] *= -1.0
+    reduced[columns:] *= -1.0
+    freest_first = np.argsort(pressure, kind="stable").astype(np.intc)
+    between = freest_first[((lower < x) & (x < upper))[freest_first]]
+    pushes = Pushes(problem.matrix, lower, upper, x, reduced, _guess(between, rows), monitor)
+    if not (pushes.push_duals(freest_first[::-1].copy()) and pushes.push_primals(between)):
+        return None
+    basic = np.asarray(pushes.basic)
+    at_upper = upper - x < x - lower
+    at_upper[columns:] ^= True
+    status = np.where(at_upper, AT_UPPER, AT_LOWER).astype(np.int8)
+    status[np.isinf(lower) & np.isinf(upper)] = AT_ZERO
+    status[basic] = BASIC
+    return Basis(status[:columns], status[columns:])
+
+
+def _complementary(form: StandardForm, iterate: Iterate) -> tuple[Floats, Floats, Floats]:
+    """For the columns and row activities: values, reduced costs, and the sums of dual / gap."""
+    problem, size = form.problem, len(iterate.x)
+
+    def sums(per_bound: Floats) -> Floats:
+        return np.bincount(iterate.variable, per_bound, size).astype(np.float64, copy=False)
+
+    pressure = sums(iterate.dual / iterate.gap)
+    reduced = sums(iterate.sign * iterate.dual)
+    bound = np.where(reduced > 0, form.lower, form.upper)
+    held = np.abs(reduced) > np.abs(iterate.x - bound)
+    x = np.where(held, bound, np.clip(iterate.x, form.lower, form.upper))
+    activity = problem.matrix.dot(form.per_column(x, problem.lower))
+    activity = np.clip(activity, problem.row_lower, problem.row_upper)
+    unlimited = np.isinf(np.append(problem.lower, problem.row_lower))
+    duals = np.append(floats(len(problem.cost)), form.per_row(iterate.y))
+    return (
+        form.per_variable(x, np.append(problem.lower, activity)),
+        form.per_variable(np.where(held, reduced, 0.0), duals),
+        form.per_variable(pressure, np.where(unlimited, 0.0, np.inf)),
+    )
+
+
+def _guess(between: Ints, rows: int) -> Ints:
+    basic = ints(rows, -1)
+    basic[: len(between)] = between[:rows]
+    return basic
