@@ -92,7 +92,7 @@ def _unpack(file: BinaryIO) -> bytes:
             chunks.append(chunk)
             unpacked += len(chunk)
             _check_size(unpacked)
-            if unpacked > max(ALWAYS_UNPACKED, LARGEST_PACKING_RATIO * size):
+            if unpacked > max(ALWAYS_UNPACKED, LARGEST_PACKING_RATIO * file.tell()):
                 raise InputError(
                     f"The file unpacks to more than {LARGEST_PACKING_RATIO} times its size, which "
                     "real models do not. If you trust it, unpack it first."
