@@ -105,7 +105,11 @@ def _load(
         if files.is_workbook(arguments.file):
             opened = files.open_model(arguments.file, arguments.sheet)
             model, (options, warnings) = opened.found.model, read_settings(opened.book)
-            return model.replace(warnings=(*model.warnings, *warnings)), opened, options
+            return (
+                model.replace(warnings=(*model.warnings, *warnings)),
+                opened,
+                {**opened.found.options, **options},
+            )
         model = files.read(arguments.file, arguments.sheet)
         if output is None:
             return model, None, {}

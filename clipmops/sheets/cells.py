@@ -9,18 +9,15 @@ from functools import cache
 from itertools import product
 from typing import NamedTuple
 
+from clipmops.formulas import places
+
 Position = tuple[int, int]  # row, column
 
-LAST_ROW = 1_048_576
-LAST_COLUMN = 16_384
+LAST_ROW = places.LAST_ROW
+LAST_COLUMN = places.LAST_COLUMN
+column_letters = places.column_letters
 
 _ADDRESS = re.compile(r"\$?([A-Za-z]{1,3})\$?([0-9]{1,7})")
-
-
-@cache
-def column_letters(column: int) -> str:
-    before, last = divmod(column - 1, 26)
-    return (column_letters(before) if before else "") + chr(ord("A") + last)
 
 
 @cache
@@ -28,7 +25,7 @@ def column_number(letters: str) -> int:
     """The inverse of `column_letters`. Raises ValueError for anything else."""
     if not re.fullmatch("[A-Za-z]{1,3}", letters):
         raise ValueError(f'"{letters}" is not a column')
-    return sum(26**place * (ord(c) - ord("A") + 1) for place, c in enumerate(letters.upper()[::-1]))
+    return places.column_number(letters)
 
 
 def address(position: Position) -> str:
@@ -74,6 +71,10 @@ class Area(NamedTuple):
     @property
     def columns(self) -> range:
         return range(self.left, self.right + 1)
+
+    @property
+    def size(self) -> int:
+        return len(self.rows) * len(self.columns)
 
     def positions(self) -> Iterator[Position]:
         return product(self.rows, self.columns)

@@ -51,6 +51,7 @@ class SheetEdit:
 
     A new sheet goes last, hides its grid lines, and prints in landscape on one page's width.
     Only a new sheet has drop-downs, or a `frozen` corner: the first cell that scrolls.
+    `names` are hidden defined names of this sheet: a formula without its `=`, or None to delete.
     """
 
     sheet: str
@@ -60,6 +61,7 @@ class SheetEdit:
     widths: list[Width] = field(default_factory=list)
     drop_downs: list[DropDown] = field(default_factory=list)
     frozen: Position | None = None
+    names: dict[str, str | None] = field(default_factory=dict)
 
     def put(
         self, corner: Position, rows: Sequence[Sequence[Content]], style: Style | None = None

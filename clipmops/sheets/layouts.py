@@ -1,27 +1,31 @@
 """Finds the model in a workbook."""
 
+from clipmops.sheets.calculation import WithComputedValues
 from clipmops.sheets.lists import LISTS
 from clipmops.sheets.sheet_model import Layout, SheetModel
+from clipmops.sheets.solver.layout import SOLVER_MODEL
+from clipmops.sheets.solver.own_sheets import model_sheet_of
 from clipmops.sheets.tableau import TABLEAU
 from clipmops.sheets.workbook import Workbook
 from clipmops_solver.errors import InputError
 
 # The first that a sheet holds is taken. A list of constraints has the tableau's headings too.
-LAYOUTS = (LISTS, TABLEAU)
+LAYOUTS = (SOLVER_MODEL, LISTS, TABLEAU)
 
 _WHAT_A_MODEL_NEEDS = (
     "A tableau has a header row that ends in Type and RHS, and below it a row named Max or Min. "
-    "`clipmops new` writes one to start from."
+    "`clipmops new` writes one to start from. A model set up in Excel's Solver is read as it is."
 )
 
 
 def read_sheet_model(book: Workbook, sheet: str | None = None) -> SheetModel:
     """The model on `sheet`; or else on the active sheet; or else the only one there is."""
     name = _chosen_sheet(book) if sheet is None else _named_sheet(book, sheet)
+    name = model_sheet_of(book, name)
     layout = _layout(book, name)
     if layout is None:
         raise InputError(f"No model was found here. {_WHAT_A_MODEL_NEEDS}", sheet=name)
-    return layout.read(book, name)
+    return layout.read(book if layout is SOLVER_MODEL else WithComputedValues(book), name)
 
 
 def _layout(book: Workbook, sheet: str) -> Layout | None:
@@ -38,7 +42,7 @@ def _named_sheet(book: Workbook, wanted: str) -> str:
 
 def _chosen_sheet(book: Workbook) -> str:
     active = book.active_sheet()
-    if active is not None and _layout(book, active):
+    if active is not None and _layout(book, model_sheet_of(book, active)):
         return active
     names = [name for name in book.sheet_names() if name != active and _layout(book, name)]
     if not names:

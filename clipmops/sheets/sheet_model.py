@@ -1,13 +1,14 @@
 """What every layout returns: a model, where its parts stand, and how to show its results."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
 from clipmops.sheets.cells import Cell
 from clipmops.sheets.edits import SheetEdit
 from clipmops.sheets.workbook import Workbook
 from clipmops_solver.model import Model
+from clipmops_solver.options import OptionValue
 from clipmops_solver.result import Result
 
 
@@ -37,10 +38,13 @@ class Results(Protocol):
 
 @dataclass(frozen=True)
 class SheetModel:
+    """`options` are stored with the model. The settings sheet and flags override them."""
+
     model: Model
     sheet: str
     places: Places
     results: Results
+    options: Mapping[str, OptionValue] = field(default_factory=dict)
 
 
 class Layout(NamedTuple):

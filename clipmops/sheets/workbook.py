@@ -3,7 +3,7 @@
 A sheet arrives whole, so a live host needs one call for its values and one for its formulas.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
@@ -54,6 +54,8 @@ class Sheet:
     """Empty cells are absent from `values`.
 
     `decimal_comma` says that numbers stored as text probably use a comma as their decimal mark.
+    `filtered` says that a filter hides the `hidden_rows`, and `stale` that the values of formulas
+    may be out of date, as under manual calculation.
     """
 
     name: str
@@ -61,6 +63,10 @@ class Sheet:
     formulas: Mapping[Position, Formula] = field(default_factory=dict)
     merged: Sequence[Area] = ()
     decimal_comma: bool = False
+    hidden_rows: Collection[int] = ()
+    filtered: bool = False
+    stale: bool = False
+    counts_from_1904: bool = False
 
 
 class DefinedName(NamedTuple):

@@ -70,7 +70,7 @@ def test_the_constant_stands_in_the_objective_row():
     [
         ({"C3": "n/a"}, 'Plan!C3 holds the text "n/a" where a coefficient is expected'),
         ({"C3": "#DIV/0!"}, "C3 holds the error #DIV/0!"),
-        ({"C3": "=B3*4"}, "C3 holds a formula with no saved value"),
+        ({"C3": "=MyMacro(B3)"}, "C3 holds a formula with no saved value"),
         ({"C3": datetime.date(2026, 5, 1)}, "C3 holds the date or time 2026-05-01 where"),
         ({"C3": True}, "C3 holds TRUE"),
         ({"C3": "INF"}, "C3 holds the text"),

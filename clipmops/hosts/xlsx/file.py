@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
-from functools import cached_property
+from functools import cached_property, partial
 from typing import IO
 
 from clipmops.hosts.xlsx import markup
+from clipmops.hosts.xlsx.formula_cells import Rewrite, orphans, with_saved_value
 from clipmops.hosts.xlsx.package import Package, Relationship, empty_package, reporting_damage
 from clipmops.hosts.xlsx.sheet_reader import Context, read_sheet, read_strings
-from clipmops.hosts.xlsx.sheet_writer import edited_sheet, empty_sheet
+from clipmops.hosts.xlsx.sheet_writer import edited_sheet, empty_sheet, rewritten_sheet
 from clipmops.hosts.xlsx.stylesheet import Stylesheet, date_styles
-from clipmops.sheets.cells import Area
+from clipmops.sheets.calculation import fresh_values
+from clipmops.sheets.cells import Area, Position
 from clipmops.sheets.edits import SheetEdit
 from clipmops.sheets.workbook import DefinedName, Sheet, Table
 from clipmops_solver.errors import InputError
@@ -22,7 +24,8 @@ _COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")  # both .xls and encrypted wo
 _ENCRYPTED_STREAM = "EncryptedPackage".encode("utf-16-le")
 # XlsxWriter gives every formula the value 0, and leaves this mark and a request to recalculate.
 _XLSXWRITER_CALCULATION = {"calcId": "124519", "fullCalcOnLoad": "1"}
-_BEFORE_CALCULATION = ("sheets", "functionGroups", "externalReferences", "definedNames")
+_BEFORE_NAMES = ("sheets", "functionGroups", "externalReferences")
+_BEFORE_CALCULATION = (*_BEFORE_NAMES, "definedNames")
 _FORMULA_TAG = re.compile(rb"<(?:\w+:)?f[ >]")
 
 SAVE_AS_XLSX = "Open it in Excel or LibreOffice and save it as an .xlsx workbook."
@@ -83,19 +86,27 @@ class XlsxFile:
         return self._tables
 
     def apply(self, edits: Iterable[SheetEdit]) -> None:
-        """Changes the workbook in memory. Reading it afterwards gives the new cells."""
+        """Changes the workbook in memory. Reading it afterwards gives the new cells.
+
+        Formulas that depend on the changed cells get new saved values, or lose them.
+        """
+        edits = list(edits)
+        changing = [e for e in edits if e.sheet in self._parts and (e.blocks or e.clear)]
+        if changing and self._has_formulas():
+            self._update_formulas(changing)
         with reporting_damage():
             styles_part = self._styles_part()
             stylesheet = Stylesheet(old_styles := self._package.text(styles_part))
             for edit in edits:
                 if edit.new:
                     self._add_sheet(edit)
-                elif self._has_formulas():
-                    self._recalculate_on_opening()
-                part = self._parts[edit.sheet]
-                xml = edited_sheet(self._package.text(part), edit, stylesheet.index)
-                self._package.put(part, xml)
-                self._sheets.pop(edit.sheet, None)
+                if edit.blocks or edit.clear or edit.widths:
+                    part = self._parts[edit.sheet]
+                    xml = edited_sheet(self._package.text(part), edit, stylesheet.index)
+                    self._package.put(part, xml)
+                    self._sheets.pop(edit.sheet, None)
+                if edit.names:
+                    self._set_names(edit.sheet, edit.names)
             if stylesheet.xml != old_styles:
                 self._package.put(styles_part, stylesheet.xml)
 
@@ -126,11 +137,14 @@ class XlsxFile:
     def _context(self) -> Context:
         strings, styles = self._linked("sharedStrings"), self._linked("styles")
         from_1904 = self._settings("workbookPr").get("date1904") in ("1", "true")
+        calculation = self._settings("calcPr")
         return Context(
             read_strings(self._package, strings) if strings else [],
             date_styles(self._package.tree(styles)) if styles else (),
             datetime(1904, 1, 1) if from_1904 else datetime(1899, 12, 30),
-            _XLSXWRITER_CALCULATION.items() <= self._settings("calcPr").items(),
+            _XLSXWRITER_CALCULATION.items() <= calculation.items(),
+            calculation.get("calcMode") == "manual"
+            or calculation.get("fullCalcOnLoad") in ("1", "true"),
         )
 
     @cached_property
@@ -186,6 +200,57 @@ class XlsxFile:
         xml, sheets = markup.with_section(self._package.text(self._main.part), "sheets", ())
         self._package.put(self._main.part, markup.appended(xml, sheets, entry))
         self._read_index()
+
+    def _set_names(self, sheet: str, names: Mapping[str, str | None]) -> None:
+        scope = next(number for number, name in self._tabs.items() if name == sheet)
+        xml = self._package.text(self._main.part)
+        xml, section = markup.with_section(xml, "definedNames", _BEFORE_NAMES)
+        replaced = {(scope, name.lower()) for name in names}
+        inner = ""
+        for entry in markup.children(xml, section):
+            own_scope, name = (
+                markup.attribute(entry.tag(xml), a) for a in ("localSheetId", "name")
+            )
+            if (own_scope, (name or "").lower()) not in replaced:
+                inner += entry.outer(xml)
+        for name, formula in names.items():
+            if formula is not None:
+                tag = f'<definedName name="{name}" localSheetId="{scope}" hidden="1">'
+                added = f"{tag}{markup.escape(formula)}</definedName>"
+                inner += markup.prefixed(added, section.prefix)
+        rebuilt = inner and section.rebuilt(section.tag(xml), inner)
+        self._package.put(self._main.part, section.replaced(xml, rebuilt))
+        self._read_index()
+
+    def _update_formulas(self, edits: Sequence[SheetEdit]) -> None:
+        """Prepares the other formula cells for edits that are about to be made."""
+        fresh = fresh_values(self, edits)
+        with reporting_damage():
+            for edit in edits:
+                self._release_formulas(edit)
+            for name, values in fresh.items():
+                self._rewrite(
+                    name, [(at, partial(with_saved_value, v)) for at, v in values.items()]
+                )
+            self._recalculate_on_opening()
+
+    def _release_formulas(self, edit: SheetEdit) -> None:
+        """Excel calls a file damaged if its calculation chain lists a cell without a formula."""
+        sheet = self.sheet(edit.sheet)
+        areas = [*edit.clear, *(block.area for block in edit.blocks)]
+        replaced = {at for area in areas for at in area.positions() if at in sheet.formulas}
+        if replaced:
+            self._rewrite(edit.sheet, list(orphans(sheet, replaced)))
+            for link in self._links:
+                if link.kind == "calcChain":
+                    self._package.remove(self._main.part, link)
+            self._read_index()
+
+    def _rewrite(self, sheet: str, rewrites: Sequence[tuple[Position, Rewrite]]) -> None:
+        if rewrites:
+            part = self._parts[sheet]
+            self._package.put(part, rewritten_sheet(self._package.text(part), rewrites))
+            self._sheets.pop(sheet, None)
 
     def _has_formulas(self) -> bool:
         return any(

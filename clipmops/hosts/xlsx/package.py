@@ -174,6 +174,12 @@ class Package:
         self._append(links, f'<Relationship Id="{link_id}" Type="{link_type}" Target="{target}"/>')
         return Relationship(link_id, link_type, part)
 
+    def remove(self, source: str, link: Relationship) -> None:
+        """Removes a part, its content type, and the link to it from `source`."""
+        self._entries.pop(_key(link.part), None)
+        self._drop(_relationships_part(source), "Id", link.id)
+        self._drop(CONTENT_TYPES, "PartName", link.part)
+
     def write(self, stream: IO[bytes]) -> None:
         with zipfile.ZipFile(stream, "w") as archive:
             for part, entry in self._entries.items():
@@ -185,6 +191,12 @@ class Package:
         if part not in self:
             raise ValueError(f"its part {part} is missing")
         return self._entries[_key(part)]
+
+    def _drop(self, part: str, attribute: str, value: str) -> None:
+        xml = self.text(part)
+        for child in markup.children(xml, markup.root(xml)):
+            if _key(markup.attribute(child.tag(xml), attribute) or "") == _key(value):
+                self.put(part, child.replaced(xml, ""))
 
     def _append(self, part: str, fragment: str) -> None:
         xml = self.text(part)

@@ -26,6 +26,7 @@ class Context(NamedTuple):
     date_styles: Container[str | None]
     epoch: datetime
     zero_means_uncomputed: bool
+    stale: bool
 
 
 def read_sheet(package: Package, part: str, name: str, context: Context) -> Sheet:
@@ -35,7 +36,16 @@ def read_sheet(package: Package, part: str, name: str, context: Context) -> Shee
     values, formulas = reader.values, reader.formulas
     if context.zero_means_uncomputed and all(values[position] == 0 for position in formulas):
         values.update(dict.fromkeys(formulas, Uncomputed()))
-    return Sheet(name, values, formulas, reader.merged)
+    return Sheet(
+        name,
+        values,
+        formulas,
+        reader.merged,
+        hidden_rows=reader.hidden_rows,
+        filtered=reader.filtered,
+        stale=context.stale,
+        counts_from_1904=context.epoch.year == 1904,
+    )
 
 
 def read_strings(package: Package, part: str) -> list[str]:
@@ -114,6 +124,8 @@ class _SheetReader(_Reader):
         self.values: dict[Position, Value] = {}
         self.formulas: dict[Position, Formula] = {}
         self.merged: list[Area] = []
+        self.hidden_rows: set[int] = set()
+        self.filtered = False
         self.shared: dict[str, Formula] = {}
         self.row = self.column = 0
         self.cell: dict[str, str] = {}
@@ -133,10 +145,14 @@ class _SheetReader(_Reader):
                 self.column += 1
         elif name == "row":
             self.row, self.column = int(attributes.get("r", self.row + 1)), 0
+            if attributes.get("hidden") in ("1", "true"):
+                self.hidden_rows.add(self.row)
         elif name == "f":
             self.formula_attributes = attributes
         elif name == "mergeCell":
             self.merged.append(Area.parse(attributes["ref"]))
+        elif name == "filterColumn":
+            self.filtered = True
 
     def end(self, name: str) -> None:
         name = self.names[name]
@@ -197,3 +213,12 @@ class _SheetReader(_Reader):
                 self.shared[attributes["si"]] = self.formulas[position]
         elif kind == "shared":
             self.formulas[position] = self.shared[attributes["si"]]
+        elif kind == "dataTable":
+            self.formulas[position] = _data_table(Area.parse(attributes["ref"]))
+
+
+def _data_table(area: Area) -> Formula:
+    """A what-if table has no formula text. It depends on the row above and the column beside it."""
+    top, left = max(area.top - 1, 1), max(area.left - 1, 1)
+    above, beside = Area(top, left, top, area.right), Area(top, left, area.bottom, left)
+    return Formula(f"TABLE({above.address},{beside.address})", (area.top, area.left), area)

@@ -2,15 +2,16 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from clipmops.hosts.xlsx import markup
-from clipmops.sheets.cells import Area, address, column_letters, position_of
+from clipmops.hosts.xlsx.formula_cells import Rewrite
+from clipmops.sheets.cells import Area, Position, address, column_letters, position_of
 from clipmops.sheets.edits import Content, SheetEdit, Width
 from clipmops.sheets.styles import Style
 
 # A content with its style's index. Without an index the cell keeps its own; 0 is no style.
-_Change = tuple[Content, int | None]
+_Change = tuple[Content, int | None] | Rewrite
 
 _BEFORE_COLUMNS = ("sheetPr", "dimension", "sheetViews", "sheetFormatPr")
 _DEFAULT_WIDTH = 8.43  # Excel's, in characters
@@ -39,6 +40,14 @@ def edited_sheet(xml: str, edit: SheetEdit, style_index: Callable[[Style], int])
             changes[row].update((c, (item, style)) for c, item in enumerate(contents, block.left))
     xml = _with_dimension(xml, [block.area for block in edit.blocks])
     return _with_rows(_with_widths(xml, edit.widths, new=edit.new), changes)
+
+
+def rewritten_sheet(xml: str, rewrites: Iterable[tuple[Position, Rewrite]]) -> str:
+    """Passes the XML of some cells through a function each."""
+    changes: dict[int, dict[int, _Change]] = defaultdict(dict)
+    for (row, column), rewrite in rewrites:
+        changes[row][column] = rewrite
+    return _with_rows(xml, changes)
 
 
 def _pane(edit: SheetEdit) -> str:
@@ -113,9 +122,11 @@ def _with_rows(xml: str, changes: dict[int, dict[int, _Change]]) -> str:
     def add_rows_before(limit: float) -> None:
         while waiting and waiting[-1] < limit:
             new = waiting.pop()
-            cells = "".join(_cell(new, c, *changes[new][c]) for c in sorted(changes[new]))
+            cells = "".join(
+                _changed_cell(new, c, changes[new][c], data.prefix) for c in sorted(changes[new])
+            )
             if cells:
-                pieces.append(markup.prefixed(f'<row r="{new}">{cells}</row>', data.prefix))
+                pieces.append(f'<{data.prefix}row r="{new}">{cells}</{data.prefix}row>')
 
     for row in markup.children(xml, data):
         if not waiting:
@@ -135,7 +146,6 @@ def _with_rows(xml: str, changes: dict[int, dict[int, _Change]]) -> str:
 
 def _changed_row(xml: str, row: markup.Element, number: int, changes: dict[int, _Change]) -> str:
     cells: dict[int, str] = {}
-    old_styles: dict[int, int] = {}
     others, column = "", 0
     for cell in markup.children(xml, row):
         if cell.name != "c":
@@ -148,13 +158,19 @@ def _changed_row(xml: str, row: markup.Element, number: int, changes: dict[int, 
             column += 1
             tag = markup.with_attribute(tag, "r", address((number, column)))
         cells[column] = tag + xml[cell.inner_start : cell.end]
-        if column in changes:
-            old_styles[column] = int(markup.attribute(tag, "s") or 0)
-    for column, (content, style) in changes.items():
-        text = _cell(number, column, content, old_styles.get(column) if style is None else style)
-        cells[column] = markup.prefixed(text, row.prefix)
+    for column, change in changes.items():
+        cells[column] = _changed_cell(number, column, change, row.prefix, cells.get(column, ""))
     tag = markup.with_attribute(row.tag(xml), "spans", None)
     return row.rebuilt(tag, "".join(cells[column] for column in sorted(cells)) + others)
+
+
+def _changed_cell(row: int, column: int, change: _Change, prefix: str, old: str = "") -> str:
+    if not isinstance(change, tuple):
+        return change(old or f'<{prefix}c r="{address((row, column))}"/>')
+    content, style = change
+    if style is None:
+        style = int(markup.attribute(old.partition(">")[0], "s") or 0)
+    return markup.prefixed(_cell(row, column, content, style), prefix)
 
 
 def _cell(row: int, column: int, content: Content, style: int | None) -> str:

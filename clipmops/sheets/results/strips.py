@@ -96,7 +96,7 @@ def draw_strip(
     if numbers[0] is not None and statuses is None:
         statuses = [_NO_STATUS] * len(strip.records)
     put = edit.put_row if strip.lying else edit.put_column
-    lines: list[Sequence[Content]] = [*map(_contents, numbers), statuses or ()]
+    lines: list[Sequence[Content]] = [*map(number_contents, numbers), statuses or ()]
     for column, (label, line) in enumerate(zip(strip.labels, lines, strict=True), left):
         style = (styles.MAIN_RESULT if column == left else styles.RESULT).suiting(line)
         if label == strip.labels[-1] and not strip.lying:
@@ -112,7 +112,7 @@ def draw_strip(
             edit.widen(column, max(width, len(label) + _PADDING - 1))
 
 
-def _contents(numbers: Floats | None) -> list[Content]:
+def number_contents(numbers: Floats | None) -> list[Content]:
     values = [] if numbers is None else numbers.tolist()
     return [value + 0.0 if math.isfinite(value) else None for value in values]  # -0.0 becomes 0.0
 

@@ -149,7 +149,7 @@ def test_all_that_results_do_not_concern_keeps_its_bytes():
     sheet.add_chart(chart, "M2")
     sheet["A3"].comment, sheet["A3"].font = Comment("oak", "Jo"), Font(italic=True)
     sheet.column_dimensions.group("B", "K", outline_level=1)
-    sheet.parent.create_sheet("Other")["A1"] = "=Plan!B9"
+    sheet.parent.create_sheet("Other")["A1"] = "=Plan!B2"
     sheet.parent.calculation.fullCalcOnLoad = False
     before = parts(saved(sheet)) | {"xl/vbaProject.bin": bytes(range(256))}
     before[SHEET] = re.sub(rb"</f><v.*?</c>", b"</f><v>5</v></c>", before[SHEET])

@@ -1,0 +1,164 @@
+"""Lets the formula engine read a host's workbook, and computes what a file does not hold."""
+
+import gc
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+
+from clipmops.formulas import places, source
+from clipmops.formulas.book import Book
+from clipmops.formulas.evaluator import Evaluator
+from clipmops.formulas.values import Constant, Error, Scalar
+from clipmops.sheets.cells import Position, address
+from clipmops.sheets.edits import SheetEdit
+from clipmops.sheets.workbook import (
+    MOST_CELLS,
+    Date,
+    DefinedName,
+    ErrorValue,
+    Sheet,
+    Table,
+    Uncomputed,
+    Value,
+    Workbook,
+)
+from clipmops_solver.errors import InputError
+
+
+@contextmanager
+def without_collector() -> Iterator[None]:
+    """Expressions are many small objects without cycles. Searching them doubles the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def formula_book(book: Workbook, sheet: str) -> Book:
+    """`sheet` tells the workbook's calculation settings; others are read only when needed."""
+    return Book(_Source(book, book.sheet(sheet)))
+
+
+class _Source:
+    def __init__(self, book: Workbook, first: Sheet) -> None:
+        self._book = book
+        self.sheet_names = book.sheet_names()
+        self.names = [source.Name(n.name, n.formula, n.sheet) for n in book.defined_names()]
+        self.stale = first.stale
+        self.counts_from_1904 = first.counts_from_1904
+
+    @property
+    def tables(self) -> list[source.Table]:
+        return [
+            source.Table(name, places.Area(sheet, *area), columns, header_rows, totals_rows)
+            for name, sheet, area, columns, header_rows, totals_rows in self._book.tables()
+        ]
+
+    def cells(self, sheet: str) -> source.SheetCells:
+        given = self._book.sheet(sheet)
+        values = {
+            position: value if type(value) is float else _constant(value)
+            for position, value in given.values.items()
+            if not isinstance(value, Uncomputed)
+        }
+        formulas: dict[Position, source.Formula] = {}
+        for position, (text, origin, array) in given.formulas.items():
+            area = array and places.Area(sheet, *array)
+            if area and len(formulas) + area.size > MOST_CELLS:
+                problem = f"spreads an array formula over more than {MOST_CELLS:,} cells."
+                raise InputError(problem, sheet=sheet, cell=address(position))
+            filled = array.positions() if array else (position,)
+            formulas.update(dict.fromkeys(filled, source.Formula(text, *origin, area)))
+        return source.SheetCells(values, formulas, given.hidden_rows, given.filtered)
+
+
+def _constant(value: float | str | bool | ErrorValue | Date) -> Constant:
+    if isinstance(value, ErrorValue):
+        return Error(value.text)
+    return value.serial if isinstance(value, Date) else value
+
+
+def _value(result: Scalar) -> Value:
+    if isinstance(result, Error):
+        return ErrorValue(result.code)
+    return result if isinstance(result, float | bool | str) else Uncomputed()
+
+
+def _computed(evaluator: Evaluator, sheet: str) -> dict[Position, Value]:
+    """The formulas of a sheet whose saved value is missing or wrong, with what we compute."""
+    cells, found = evaluator.book.cells(sheet), {}
+    for position in cells.formulas:
+        if evaluator.book.workbook.stale or position not in cells.values:
+            try:
+                result = evaluator.value(places.Cell(sheet, *position))
+            except InputError:
+                result = None
+            if result is None or result != cells.values.get(position):
+                found[position] = _value(result)
+    return found
+
+
+class WithComputedValues:
+    """A workbook whose missing and stale formula values are computed, where we can."""
+
+    def __init__(self, book: Workbook) -> None:
+        self._book = book
+        self._sheets: dict[str, Sheet] = {}
+
+    def sheet_names(self) -> Sequence[str]:
+        return self._book.sheet_names()
+
+    def active_sheet(self) -> str | None:
+        return self._book.active_sheet()
+
+    def defined_names(self) -> Sequence[DefinedName]:
+        return self._book.defined_names()
+
+    def tables(self) -> Sequence[Table]:
+        return self._book.tables()
+
+    def sheet(self, name: str) -> Sheet:
+        if name not in self._sheets:
+            sheet = self._book.sheet(name)
+            saved = map(sheet.values.get, sheet.formulas)
+            if any(sheet.stale or isinstance(value, Uncomputed) for value in saved):
+                evaluator = Evaluator(formula_book(self._book, name), {})
+                with without_collector():
+                    computed = _computed(evaluator, name)
+                sheet = replace(sheet, values={**sheet.values, **computed})
+            self._sheets[name] = sheet
+        return self._sheets[name]
+
+
+@without_collector()
+def fresh_values(book: Workbook, edits: Sequence[SheetEdit]) -> dict[str, dict[Position, Value]]:
+    """What formula cells show once existing sheets are edited. Uncomputed: we cannot tell.
+
+    These are the cells that depend on an edited one and, on the sheets that change anyway, those
+    whose saved value is missing or stale.
+    """
+    written = dict(_written(edits))
+    formulas = formula_book(book, edits[0].sheet)
+    evaluator = Evaluator(formulas, written)
+    fresh: dict[str, dict[Position, Value]] = {edit.sheet: {} for edit in edits}
+    for (sheet, row, column), result in evaluator.dependents():
+        fresh.setdefault(sheet, {})[row, column] = _value(result)
+    for sheet, values in fresh.items():
+        for position, value in _computed(evaluator, sheet).items():
+            if (sheet, *position) not in written:
+                values[position] = value
+    return fresh
+
+
+def _written(edits: Iterable[SheetEdit]) -> Iterator[tuple[places.Cell, Scalar]]:
+    for edit in edits:
+        for area in edit.clear:
+            yield from ((cell, None) for cell in places.Area(edit.sheet, *area).cells())
+        for block in edit.blocks:
+            contents = (content for row in block.rows for content in row)
+            cells = places.Area(edit.sheet, *block.area).cells()
+            for cell, content in zip(cells, contents, strict=True):
+                yield cell, float(content) if isinstance(content, int) else content

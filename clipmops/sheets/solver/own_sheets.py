@@ -1,0 +1,50 @@
+"""The sheets that we add for a Solver model: one for its results and one to edit it.
+
+Such a sheet is known by the start of its name, and says in its second row which sheet it is about.
+"""
+
+from clipmops.sheets import labels, styles
+from clipmops.sheets.cells import Area
+from clipmops.sheets.edits import SheetEdit, unused_sheet_name
+from clipmops.sheets.workbook import Workbook
+
+RESULTS = "ClipMOPS results"
+MODEL = "ClipMOPS model"
+
+_SUBJECT = "Sheet"
+_SUBJECT_ROW = 2
+
+
+def subject(book: Workbook, sheet: str, kind: str) -> str | None:
+    """The sheet that `sheet` is about, if it is one of ours of this kind."""
+    if not sheet.casefold().startswith(kind.casefold()):
+        return None
+    values = book.sheet(sheet).values
+    named = values.get((_SUBJECT_ROW, 2))
+    if values.get((_SUBJECT_ROW, 1)) != _SUBJECT or not isinstance(named, str | float):
+        return None
+    wanted = labels.trimmed(named if isinstance(named, str) else f"{named:.15g}").casefold()
+    return next((n for n in book.sheet_names() if labels.trimmed(n).casefold() == wanted), None)
+
+
+def model_sheet_of(book: Workbook, sheet: str) -> str:
+    """The sheet itself, unless it is one of ours."""
+    return subject(book, sheet, RESULTS) or subject(book, sheet, MODEL) or sheet
+
+
+def own_sheet(book: Workbook, sheet: str, kind: str) -> str | None:
+    """A copy that the user keeps has a longer name than the original, and is left alone."""
+    found = (name for name in book.sheet_names() if subject(book, name, kind) == sheet)
+    return min(found, key=lambda name: (len(name), name), default=None)
+
+
+def start_sheet(book: Workbook, sheet: str, kind: str, width: int) -> SheetEdit:
+    """A new sheet with its title, or the earlier one with its first `width` columns cleared."""
+    name = own_sheet(book, sheet, kind)
+    edit = SheetEdit(name or unused_sheet_name(kind, book.sheet_names()), new=name is None)
+    if name:
+        bottom = max(row for row, column in book.sheet(name).values if column <= width)
+        edit.clear.append(Area(1, 1, bottom, width))
+    edit.put((1, 1), [[kind]], styles.TITLE)
+    edit.put_row((_SUBJECT_ROW, 1), [_SUBJECT, sheet], styles.NOTE)
+    return edit

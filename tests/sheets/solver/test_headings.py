@@ -1,0 +1,29 @@
+import datetime
+
+import pytest
+
+from clipmops.sheets.cells import Cell, position_of
+from clipmops.sheets.solver.headings import Headings
+from tests.workbooks import opened, sheet_with
+
+ROWS = [
+    ["A long remark that explains the whole problem to the reader of this sheet"],
+    [None, "Spring", None, datetime.date(2026, 7, 1)],
+    ["Oak:", 1, 2, 3, "<=", 9],
+]
+
+
+@pytest.mark.parametrize(
+    ("address", "label"),
+    [
+        ("B3", "Oak, Spring"),
+        ("C3", "Oak, Spring"),
+        ("D3", "Oak, 2026-07-01"),
+        ("F3", "Oak"),
+        ("A2", ""),
+    ],
+)
+def test_label(address, label):
+    sheet = sheet_with(ROWS)
+    sheet.merge_cells("B2:C2")
+    assert Headings(opened(sheet)).label(Cell("Plan", position_of(address))) == label
