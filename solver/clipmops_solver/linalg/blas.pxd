@@ -8,21 +8,25 @@ cdef extern from *:
                                    double *, int *, double *, int *);
     typedef void (*clipmops_dgemv)(char *, int *, int *, double *, double *, int *, double *,
                                    int *, double *, double *, int *);
-    static void clipmops_gemv(void *routine, int transposed, int rows, int columns, double *block,
-                              int stride, double *source, double *target) {
+    static CYTHON_INLINE void clipmops_gemv(
+        void *routine, int transposed, int rows, int columns, double *block, int stride,
+        double *source, double *target
+    ) {
         double one = 1.0, minus_one = -1.0;
         int step = 1;
         ((clipmops_dgemv)routine)(transposed ? "T" : "N", &rows, &columns, &minus_one, block,
                                   &stride, source, &step, &one, target, &step);
     }
-    static void clipmops_gemm(void *routine, int rows, int columns, int depth, double factor,
-                              double *source, int stride, double keep, double *target,
-                              int target_stride) {
+    static CYTHON_INLINE void clipmops_gemm(
+        void *routine, int rows, int columns, int depth, double factor, double *source, int stride,
+        double keep, double *target, int target_stride
+    ) {
         ((clipmops_dgemm)routine)("N", "T", &rows, &columns, &depth, &factor, source, &stride,
                                   source, &stride, &keep, target, &target_stride);
     }
-    static void clipmops_trsm(void *routine, int rows, int columns, double *triangle,
-                              int stride) {
+    static CYTHON_INLINE void clipmops_trsm(
+        void *routine, int rows, int columns, double *triangle, int stride
+    ) {
         double one = 1.0;
         ((clipmops_dtrsm)routine)("R", "L", "T", "N", &rows, &columns, &one, triangle, &stride,
                                   triangle + columns, &stride);

@@ -152,9 +152,9 @@ def test_a_hand_over_is_reported(monkeypatch):
 
 
 def test_the_work_estimate():
-    # Ten sources with ten sinks below each, then the sinks as a full triangle.
-    assert estimate_work(transport(10)) == 10 * 11**2 + sum(k * k for k in range(1, 11))
-    assert estimate_work(transport(10), limit=1000) == INF
+    full = Problem.of(Model(np.ones(12), np.ones((10, 12)), 1, 1))
+    assert estimate_work(full) == sum(height**2 for height in range(1, 11)) == 385
+    assert estimate_work(full, limit=384) == INF
 
 
 @pytest.mark.parametrize("folder", ["netlib", "infeasible"])
