@@ -12,7 +12,8 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from typing import TypeVar
+from itertools import product, starmap
+from typing import TypeVar, cast
 
 from clipmops.formulas.book import Book
 from clipmops.formulas.dependencies import Dependencies
@@ -107,7 +108,8 @@ class Evaluator:
         if outcome is None and key not in self._outcomes:
             cells = self.book.cells(sheet)
             if (row, column) not in cells.formulas:
-                return _signed(cells.values.get((row, column)), key)
+                value = cells.values.get((row, column))
+                return _signed(value, key) if type(value) is Error else value
             self._compute(Cell(*key))
             outcome = self._outcomes[key]
         if key in self._varying:
@@ -134,8 +136,13 @@ class Evaluator:
     def _read_afresh(self, area: Area) -> Array:
         sheet, top, left, bottom, right = used = self.book.clip(area)
         check_size(used.height, used.width)
-        read, columns = self.read, range(left, right + 1)
-        items = [read(sheet, row, column) for row in range(top, bottom + 1) for column in columns]
+        keys = list(product((sheet,), range(top, bottom + 1), range(left, right + 1)))
+        known = list(map(self._outcomes.get, keys))
+        if set(map(type, known)) <= {float, Linear}:  # as in a block of decision cells
+            self._varies = not self._varying.isdisjoint(keys)
+            items = cast("list[Scalar]", known)
+        else:
+            items = list(starmap(self.read, keys))
         return Array(used.height, used.width, items, clipped=used != area)
 
     def _drive(self, goal: Callable[[], T]) -> T:

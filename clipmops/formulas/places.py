@@ -31,6 +31,10 @@ def quoted(sheet: str) -> str:
     return "'{}'".format(sheet.replace("'", "''"))
 
 
+def sheet_prefix(sheet: str) -> str:
+    return f"{sheet if sheet.isidentifier() else quoted(sheet)}!"
+
+
 class Cell(NamedTuple):
     sheet: str
     row: int
@@ -45,7 +49,8 @@ class Cell(NamedTuple):
         return Area(self.sheet, self.row, self.column, self.row, self.column)
 
     def seen_from(self, sheet: str) -> str:
-        return self.area.seen_from(sheet)
+        """The address as a message about `sheet` spells it."""
+        return self.address if sheet == self.sheet else sheet_prefix(self.sheet) + self.address
 
     def error(self, problem: str) -> InputError:
         return InputError(problem, sheet=self.sheet, cell=self.address)
@@ -73,17 +78,6 @@ class Area(NamedTuple):
     @property
     def first(self) -> Cell:
         return Cell(self.sheet, self.top, self.left)
-
-    @property
-    def address(self) -> str:
-        last = Cell(self.sheet, self.bottom, self.right)
-        return last.address if self.size == 1 else f"{self.first.address}:{last.address}"
-
-    def seen_from(self, sheet: str) -> str:
-        """The address as a message about `sheet` spells it."""
-        if sheet == self.sheet:
-            return self.address
-        return f"{self.sheet if self.sheet.isidentifier() else quoted(self.sheet)}!{self.address}"
 
     def holds(self, row: int, column: int) -> bool:
         return self.top <= row <= self.bottom and self.left <= column <= self.right

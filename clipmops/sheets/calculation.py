@@ -1,9 +1,6 @@
 """Lets the formula engine read a host's workbook, and computes what a file does not hold."""
 
-import gc
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import replace
 
 from clipmops.formulas import places, source
 from clipmops.formulas.book import Book
@@ -14,27 +11,13 @@ from clipmops.sheets.edits import SheetEdit
 from clipmops.sheets.workbook import (
     MOST_CELLS,
     Date,
-    DefinedName,
     ErrorValue,
     Sheet,
-    Table,
     Uncomputed,
     Value,
     Workbook,
 )
 from clipmops_solver.errors import InputError
-
-
-@contextmanager
-def without_collector() -> Iterator[None]:
-    """Expressions are many small objects without cycles. Searching them doubles the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def formula_book(book: Workbook, sheet: str) -> Book:
@@ -101,39 +84,10 @@ def _computed(evaluator: Evaluator, sheet: str) -> dict[Position, Value]:
     return found
 
 
-class WithComputedValues:
-    """A workbook whose missing and stale formula values are computed, where we can."""
-
-    def __init__(self, book: Workbook) -> None:
-        self._book = book
-        self._sheets: dict[str, Sheet] = {}
-
-    def sheet_names(self) -> Sequence[str]:
-        return self._book.sheet_names()
-
-    def active_sheet(self) -> str | None:
-        return self._book.active_sheet()
-
-    def defined_names(self) -> Sequence[DefinedName]:
-        return self._book.defined_names()
-
-    def tables(self) -> Sequence[Table]:
-        return self._book.tables()
-
-    def sheet(self, name: str) -> Sheet:
-        if name not in self._sheets:
-            sheet = self._book.sheet(name)
-            saved = map(sheet.values.get, sheet.formulas)
-            if any(sheet.stale or isinstance(value, Uncomputed) for value in saved):
-                evaluator = Evaluator(formula_book(self._book, name), {})
-                with without_collector():
-                    computed = _computed(evaluator, name)
-                sheet = replace(sheet, values={**sheet.values, **computed})
-            self._sheets[name] = sheet
-        return self._sheets[name]
+def computed_values(book: Workbook, sheet: str) -> dict[Position, Value]:
+    return _computed(Evaluator(formula_book(book, sheet), {}), sheet)
 
 
-@without_collector()
 def fresh_values(book: Workbook, edits: Sequence[SheetEdit]) -> dict[str, dict[Position, Value]]:
     """What formula cells show once existing sheets are edited. Uncomputed: we cannot tell.
 

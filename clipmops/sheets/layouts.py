@@ -1,6 +1,7 @@
 """Finds the model in a workbook."""
 
-from clipmops.sheets.calculation import WithComputedValues
+from clipmops.sheets.collector import without_collector
+from clipmops.sheets.computed import WithComputedValues
 from clipmops.sheets.lists import LISTS
 from clipmops.sheets.sheet_model import Layout, SheetModel
 from clipmops.sheets.solver.layout import SOLVER_MODEL
@@ -18,6 +19,7 @@ _WHAT_A_MODEL_NEEDS = (
 )
 
 
+@without_collector()
 def read_sheet_model(book: Workbook, sheet: str | None = None) -> SheetModel:
     """The model on `sheet`; or else on the active sheet; or else the only one there is."""
     name = _chosen_sheet(book) if sheet is None else _named_sheet(book, sheet)

@@ -55,7 +55,7 @@ _NOISE = 1e-9
 
 
 def _number_format(contents: Iterable[object]) -> str:
-    sizes = [abs(item) for item in contents if isinstance(item, float) and abs(item) > _NOISE]
+    sizes = [abs(item) for item in set(contents) if isinstance(item, float) and abs(item) > _NOISE]
     if any(not _SMALLEST_FIXED <= size < _LARGEST_FIXED for size in sizes):
         return "General"
     fractional = [size for size in sizes if abs(size - round(size)) > _NOISE * size]

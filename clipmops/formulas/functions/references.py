@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from clipmops.formulas.functions.table import function
 from clipmops.formulas.grids import Array, Context, Grid, Operand, Reference
-from clipmops.formulas.places import LAST_COLUMN, LAST_ROW, column_letters, quoted
+from clipmops.formulas.places import LAST_COLUMN, LAST_ROW, column_letters, sheet_prefix
 from clipmops.formulas.refusal import uncomputable
 from clipmops.formulas.values import BAD_REFERENCE, BAD_VALUE, Scalar
 
@@ -53,7 +53,7 @@ def address(
         raise uncomputable("ADDRESS with R1C1 notation")
     if not (1 <= row <= LAST_ROW and 1 <= column <= LAST_COLUMN and kind in (None, 1, 2, 3, 4)):
         return BAD_VALUE
-    prefix = f"{sheet if sheet.isidentifier() else quoted(sheet)}!" if sheet else ""
+    prefix = sheet_prefix(sheet) if sheet else ""
     fixed_column, fixed_row = "$" * (kind in (None, 1, 3)), "$" * (kind in (None, 1, 2))
     return f"{prefix}{fixed_column}{column_letters(column)}{fixed_row}{row}"
 

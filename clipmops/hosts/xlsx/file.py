@@ -14,8 +14,8 @@ from clipmops.hosts.xlsx.package import Package, Relationship, empty_package, re
 from clipmops.hosts.xlsx.sheet_reader import Context, read_sheet, read_strings
 from clipmops.hosts.xlsx.sheet_writer import edited_sheet, empty_sheet, rewritten_sheet
 from clipmops.hosts.xlsx.stylesheet import Stylesheet, date_styles
-from clipmops.sheets.calculation import fresh_values
 from clipmops.sheets.cells import Area, Position
+from clipmops.sheets.collector import without_collector
 from clipmops.sheets.edits import SheetEdit
 from clipmops.sheets.workbook import DefinedName, Sheet, Table
 from clipmops_solver.errors import InputError
@@ -85,6 +85,7 @@ class XlsxFile:
     def tables(self) -> Sequence[Table]:
         return self._tables
 
+    @without_collector()
     def apply(self, edits: Iterable[SheetEdit]) -> None:
         """Changes the workbook in memory. Reading it afterwards gives the new cells.
 
@@ -224,6 +225,8 @@ class XlsxFile:
 
     def _update_formulas(self, edits: Sequence[SheetEdit]) -> None:
         """Prepares the other formula cells for edits that are about to be made."""
+        from clipmops.sheets.calculation import fresh_values
+
         fresh = fresh_values(self, edits)
         with reporting_damage():
             for edit in edits:

@@ -5,6 +5,7 @@ Names are matched without their prefix, since some writers put one on every elem
 
 import re
 from collections.abc import Collection, Iterator
+from functools import cache
 from typing import NamedTuple
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
@@ -99,14 +100,19 @@ def prefixed(fragment: str, prefix: str) -> str:
     return re.sub("<(/?)", rf"<\g<1>{prefix}", fragment) if prefix else fragment
 
 
+@cache
+def _attribute_pattern(name: str) -> re.Pattern[str]:
+    return re.compile(rf"""\s{name}\s*=\s*(["'])(.*?)\1""")
+
+
 def attribute(tag: str, name: str) -> str | None:
-    match = re.search(rf"""\s{name}\s*=\s*(["'])(.*?)\1""", tag)
+    match = _attribute_pattern(name).search(tag)
     return match[2] if match else None
 
 
 def with_attribute(tag: str, name: str, value: object | None) -> str:
     """The opening tag with an attribute set, or removed for None."""
-    tag = re.sub(rf"""\s{name}\s*=\s*(["']).*?\1""", "", tag)
+    tag = _attribute_pattern(name).sub("", tag)
     if value is None:
         return tag
     end = len(tag) - (2 if tag.endswith("/>") else 1)

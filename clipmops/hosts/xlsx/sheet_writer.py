@@ -1,19 +1,28 @@
 """Applies an edit to the text of a worksheet part. Rows that it does not touch stay as they are."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
 
 from clipmops.hosts.xlsx import markup
 from clipmops.hosts.xlsx.formula_cells import Rewrite
-from clipmops.sheets.cells import Area, Position, address, column_letters, position_of
+from clipmops.sheets.cells import Area, Position, address, column_letters, column_number
 from clipmops.sheets.edits import Content, SheetEdit, Width
 from clipmops.sheets.styles import Style
 
-# A content with its style's index. Without an index the cell keeps its own; 0 is no style.
-_Change = tuple[Content, int | None] | Rewrite
+
+class _KeepingStyle(NamedTuple):
+    content: Content
+
+
+# Text is the cell's XML after its address, or empty for no cell.
+_Change = str | _KeepingStyle | Rewrite
 
 _BEFORE_COLUMNS = ("sheetPr", "dimension", "sheetViews", "sheetFormatPr")
+# As nearly all writers spell a cell. Such rows are taken apart five times as fast.
+_USUAL_CELL = re.compile(r'(<c r="([A-Z]+)[0-9]+"[^<>/]*+(?:/>|>.*?</c>))', re.DOTALL)
 _DEFAULT_WIDTH = 8.43  # Excel's, in characters
 
 
@@ -32,12 +41,14 @@ def empty_sheet(edit: SheetEdit, namespace: str) -> str:
 def edited_sheet(xml: str, edit: SheetEdit, style_index: Callable[[Style], int]) -> str:
     changes: dict[int, dict[int, _Change]] = defaultdict(dict)
     for area in edit.clear:
-        for row, column in area.positions():
-            changes[row][column] = (None, 0)
+        for row in area.rows:
+            changes[row].update(dict.fromkeys(area.columns, ""))
     for block in edit.blocks:
         style = style_index(block.style) if block.style else None
-        for row, contents in enumerate(block.rows, block.top):
-            changes[row].update((c, (item, style)) for c, item in enumerate(contents, block.left))
+        for column, contents in enumerate(zip(*block.rows, strict=True), block.left):
+            made = {content: _change(content, style) for content in set(contents)}
+            for row, content in enumerate(contents, block.top):
+                changes[row][column] = made[content]
     xml = _with_dimension(xml, [block.area for block in edit.blocks])
     return _with_rows(_with_widths(xml, edit.widths, new=edit.new), changes)
 
@@ -122,9 +133,7 @@ def _with_rows(xml: str, changes: dict[int, dict[int, _Change]]) -> str:
     def add_rows_before(limit: float) -> None:
         while waiting and waiting[-1] < limit:
             new = waiting.pop()
-            cells = "".join(
-                _changed_cell(new, c, changes[new][c], data.prefix) for c in sorted(changes[new])
-            )
+            cells = _cells(new, {}, changes[new], data.prefix)
             if cells:
                 pieces.append(f'<{data.prefix}row r="{new}">{cells}</{data.prefix}row>')
 
@@ -145,38 +154,54 @@ def _with_rows(xml: str, changes: dict[int, dict[int, _Change]]) -> str:
 
 
 def _changed_row(xml: str, row: markup.Element, number: int, changes: dict[int, _Change]) -> str:
-    cells: dict[int, str] = {}
+    old, others = _old_cells(xml, row, number)
+    tag = markup.with_attribute(row.tag(xml), "spans", None)
+    return row.rebuilt(tag, _cells(number, old, changes, row.prefix) + others)
+
+
+def _old_cells(xml: str, row: markup.Element, number: int) -> tuple[dict[int, str], str]:
+    """The XML of each cell by its column, and that of the row's other children."""
+    usual = _USUAL_CELL.findall(xml, row.inner_start, row.inner_end)
+    if sum(len(text) for text, _ in usual) == row.inner_end - row.inner_start:
+        return {column_number(letters): text for text, letters in usual}, ""
+    old: dict[int, str] = {}
     others, column = "", 0
     for cell in markup.children(xml, row):
+        text = cell.outer(xml)
         if cell.name != "c":
-            others += cell.outer(xml)
-            continue
-        tag = cell.tag(xml)
-        if given := markup.attribute(tag, "r"):
-            column = position_of(given)[1]
+            others += text
+        elif given := markup.attribute(cell.tag(xml), "r"):
+            column = column_number(given.rstrip("0123456789"))
+            old[column] = text
         else:
             column += 1
-            tag = markup.with_attribute(tag, "r", address((number, column)))
-        cells[column] = tag + xml[cell.inner_start : cell.end]
+            tag = markup.with_attribute(cell.tag(xml), "r", address((number, column)))
+            old[column] = tag + xml[cell.inner_start : cell.end]
+    return old, others
+
+
+def _cells(row: int, old: dict[int, str], changes: dict[int, _Change], prefix: str) -> str:
+    cells, digits = dict(old), str(row)
     for column, change in changes.items():
-        cells[column] = _changed_cell(number, column, change, row.prefix, cells.get(column, ""))
-    tag = markup.with_attribute(row.tag(xml), "spans", None)
-    return row.rebuilt(tag, "".join(cells[column] for column in sorted(cells)) + others)
+        if isinstance(change, _KeepingStyle):
+            style = markup.attribute(old.get(column, "").partition(">")[0], "s")
+            change = _ending(change.content, int(style or 0))
+        if isinstance(change, str):
+            text = change and f'<c r="{column_letters(column)}{digits}"{change}'
+            cells[column] = markup.prefixed(text, prefix) if prefix else text
+        else:
+            cells[column] = change(old.get(column) or f'<{prefix}c r="{address((row, column))}"/>')
+    return "".join([cells[column] for column in sorted(cells)])
 
 
-def _changed_cell(row: int, column: int, change: _Change, prefix: str, old: str = "") -> str:
-    if not isinstance(change, tuple):
-        return change(old or f'<{prefix}c r="{address((row, column))}"/>')
-    content, style = change
-    if style is None:
-        style = int(markup.attribute(old.partition(">")[0], "s") or 0)
-    return markup.prefixed(_cell(row, column, content, style), prefix)
+def _change(content: Content, style: int | None) -> _Change:
+    return _KeepingStyle(content) if style is None else _ending(content, style)
 
 
-def _cell(row: int, column: int, content: Content, style: int | None) -> str:
-    start = f'<c r="{column_letters(column)}{row}"' + (f' s="{style}"' if style else "")
+def _ending(content: Content, style: int) -> str:
+    start = f' s="{style}"' if style else ""
     if content is None:
-        return f"{start}/>" if style else ""
+        return start and f"{start}/>"
     if isinstance(content, str):
         space = ' xml:space="preserve"' if content != content.strip() or "\n" in content else ""
         return f'{start} t="inlineStr"><is><t{space}>{markup.escape(content)}</t></is></c>'

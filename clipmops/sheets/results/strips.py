@@ -119,7 +119,7 @@ def number_contents(numbers: Floats | None) -> list[Content]:
 
 def characters(contents: Sequence[Content], style: styles.Style) -> int:
     """The width that keeps these numbers from showing as ####."""
-    largest = max((abs(item) for item in contents if isinstance(item, float)), default=0.0)
+    largest = max((abs(item) for item in set(contents) if isinstance(item, float)), default=0.0)
     decimals = len(style.number_format.partition(".")[2])
     shown = "1.2345E+12" if style.number_format == "General" else f"{largest:,.{decimals}f}"
     return len(shown) + _PADDING

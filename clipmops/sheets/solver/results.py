@@ -8,7 +8,8 @@ from clipmops.formulas.places import Cell
 from clipmops.formulas.values import constant
 from clipmops.sheets import cells as sheet_cells
 from clipmops.sheets import styles
-from clipmops.sheets.calculation import formula_book, without_collector
+from clipmops.sheets.calculation import formula_book
+from clipmops.sheets.collector import without_collector
 from clipmops.sheets.edits import Content, SheetEdit
 from clipmops.sheets.results.strips import characters, number_contents
 from clipmops.sheets.results.summary import draw_summary, summary_lines
