@@ -1,6 +1,5 @@
 from clipmops_solver.presolve.rule cimport ColumnRule, eliminate, pin_row, stays_whole
-from clipmops_solver.presolve.tape cimport sign
-from clipmops_solver.presolve.work cimport Work
+from clipmops_solver.presolve.work cimport Work, sign
 
 cdef double PIVOT_RATIO, SMALLEST_RATIO
 cdef int FILL_LIMIT, LARGEST_UPDATE
@@ -10,8 +9,9 @@ cdef class Aggregation(ColumnRule):
     cdef bint visit(self, Work work, int column) except -1 nogil
 
 
+cdef bint has_equation(Work work, int column) noexcept nogil
 cdef bint use_equation(Work work, int column) except -1 nogil
-cdef bint use_last_lock(Work work, int column, int side, bint opposite_implied) except -1 nogil
+cdef bint use_last_lock(Work work, int column, int side) except -1 nogil
 cdef bint is_good_pivot(
     Work work, int column, int k, double limit, double column_largest
 ) noexcept nogil

@@ -8,8 +8,7 @@ import cython
 
 if not cython.compiled:
     from clipmops_solver.presolve.rule import ColumnRule, eliminate, pin_row, stays_whole
-    from clipmops_solver.presolve.tape import sign
-    from clipmops_solver.presolve.work import Work
+    from clipmops_solver.presolve.work import Work, sign
 
 # The pivot is at least PIVOT_RATIO of the largest entry of its row or of its column, and never
 # less than SMALLEST_RATIO of either.
@@ -25,13 +24,24 @@ class Aggregation(ColumnRule):
     def visit(self, work: Work, column: int) -> bool:
         if work.columns.size(column) < 2 or work.is_exhausted():
             return False
-        lower_implied = work.is_implied(column, -1)
-        upper_implied = work.is_implied(column, 1)
-        if lower_implied and upper_implied and use_equation(work, column):
+        if (
+            has_equation(work, column)
+            and work.is_implied(column, -1)
+            and work.is_implied(column, 1)
+            and use_equation(work, column)
+        ):
             return True
-        if lower_implied and use_last_lock(work, column, -1, upper_implied):
+        for side in range(-1, 2, 2):
+            if work.is_held_by_one_row(column, side) and use_last_lock(work, column, side):
+                return True
+        return False
+
+
+def has_equation(work: Work, column: int) -> bool:
+    for k in range(work.columns.start[column], work.columns.end[column]):
+        if work.row_lower[work.columns.index[k]] == work.row_upper[work.columns.index[k]]:
             return True
-        return upper_implied and use_last_lock(work, column, 1, lower_implied)
+    return False
 
 
 def use_equation(work: Work, column: int) -> bool:
@@ -52,16 +62,16 @@ def use_equation(work: Work, column: int) -> bool:
     return True
 
 
-def use_last_lock(work: Work, column: int, side: int, opposite_implied: bool) -> bool:
-    if not work.is_held_by_one_row(column, side):
-        return False
+def use_last_lock(work: Work, column: int, side: int) -> bool:
     k = work.find_lock(column, side)
     row = work.columns.index[k]
     pivot = work.columns.value[k]
+    if not work.covers_bound(column, side, work.implied_bound(row, column, pivot, side)):
+        return False
     row_side = side * sign(pivot)
     limit = work.limit(row, row_side)
     farthest = (limit - work.activity_without(row, row_side, column, pivot)) / pivot
-    if not opposite_implied and not work.covers_bound(column, -side, farthest):
+    if not work.covers_bound(column, -side, farthest) and not work.is_implied(column, -side):
         return False
     if work.rows.size(row) >= LARGEST_UPDATE // (work.columns.size(column) - 1):
         return False

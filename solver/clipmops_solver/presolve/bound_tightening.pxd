@@ -2,8 +2,7 @@ cimport cython
 
 from clipmops_solver.native cimport INFINITY
 from clipmops_solver.presolve.rule cimport RowRule, Rule
-from clipmops_solver.presolve.tape cimport sign
-from clipmops_solver.presolve.work cimport EPSILON, Work, slot
+from clipmops_solver.presolve.work cimport EPSILON, Work, sign, slot
 
 cdef double LARGEST_BOUND, SMALLEST_GAIN, NARROWEST_RANGE
 

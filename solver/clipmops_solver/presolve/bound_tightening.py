@@ -12,8 +12,7 @@ from clipmops_solver.arrays import floats, ints
 if not cython.compiled:
     from clipmops_solver.native import INFINITY
     from clipmops_solver.presolve.rule import RowRule, Rule
-    from clipmops_solver.presolve.tape import sign
-    from clipmops_solver.presolve.work import EPSILON, Work, slot
+    from clipmops_solver.presolve.work import EPSILON, Work, sign, slot
 
 # Larger bounds help nothing and cost accuracy.
 LARGEST_BOUND = 1e8
@@ -49,6 +48,8 @@ def tighten_row(work: Work, row: int, integers: bool) -> bool:
             if reach >= room and (work.integer[column] != 0) == integers:
                 side = row_side * sign(value)
                 bound = work.implied_bound(row, column, value, side)
+                if integers:
+                    bound += side * work.row_tolerance(row, row_side) / abs(value)
                 if is_worthwhile(work, column, side, bound):
                     found = work.tighten(column, side, bound, min(1.0, abs(value))) or found
     work.settle()

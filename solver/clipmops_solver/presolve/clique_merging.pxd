@@ -1,6 +1,5 @@
 from clipmops_solver.presolve.rule cimport Rule
-from clipmops_solver.presolve.tape cimport sign
-from clipmops_solver.presolve.work cimport Work, slot
+from clipmops_solver.presolve.work cimport Work, sign, slot
 
 cdef int BASE_EFFORT, EFFORT_PER_ENTRY
 

@@ -11,8 +11,7 @@ from clipmops_solver.arrays import ints, small_ints
 
 if not cython.compiled:
     from clipmops_solver.presolve.rule import Rule
-    from clipmops_solver.presolve.tape import sign
-    from clipmops_solver.presolve.work import Work, slot
+    from clipmops_solver.presolve.work import Work, sign, slot
 
 BASE_EFFORT = 100000
 EFFORT_PER_ENTRY = 40

@@ -9,8 +9,7 @@ import cython
 if not cython.compiled:
     from clipmops_solver.native import INFINITY
     from clipmops_solver.presolve.rule import RowRule
-    from clipmops_solver.presolve.tape import sign
-    from clipmops_solver.presolve.work import Work
+    from clipmops_solver.presolve.work import Work, sign
 
 # Smaller gains and smaller coefficients would only bring in awkward numbers.
 SMALLEST_GAIN = 1e-4

@@ -15,10 +15,8 @@ from clipmops_solver.arrays import floats, ints, small_ints
 if not cython.compiled:
     from clipmops_solver.native import INFINITY
     from clipmops_solver.presolve.rule import Rule, fix_column, pin_row
-    from clipmops_solver.presolve.tape import sign
-    from clipmops_solver.presolve.work import INTEGRALITY, Work, slot
+    from clipmops_solver.presolve.work import INTEGRALITY, Work, sign, slot
 
-PASSES = 2
 # Longer columns rarely bound a dual.
 LONGEST_COLUMN = 20
 # A dual bound beyond this says little and carries a large rounding error.
@@ -32,7 +30,6 @@ class DominatedColumns(Rule):
         self.sources = ints(2 * work.height)
         self.row_is_premise = small_ints(work.height)
         self.column_is_premise = small_ints(work.width)
-        self.open_sides = small_ints(2 * work.width)
         # The last sum of `price`: its finite terms, their sizes and the number of infinite ones.
         self.total = 0.0
         self.size = 0.0
@@ -40,7 +37,7 @@ class DominatedColumns(Rule):
 
     def apply(self, work: Work) -> int:
         self.bound_duals(work)
-        work.matrix.effort += 2 * PASSES * work.matrix.entries
+        work.matrix.effort += 3 * work.matrix.entries
         found = 0
         for column in range(work.width):
             if not work.column_gone[column] and not self.column_is_premise[column]:
@@ -60,31 +57,31 @@ class DominatedColumns(Rule):
                 self.sources[slot(row, side)] = -1
         for column in range(work.width):
             self.column_is_premise[column] = 0
-            usable = 0 < work.columns.size(column) <= LONGEST_COLUMN and not work.integer[column]
-            for side in range(-1, 2, 2):
-                self.open_sides[slot(column, side)] = usable and work.is_out_of_reach(column, side)
         self.sweep(work, 1, 1)
         for place in range(2 * work.height):
             if self.sources[place] >= 0:
                 self.column_is_premise[self.sources[place]] = 1
-        for _ in range(PASSES):
-            self.sweep(work, 2, LONGEST_COLUMN)
+        self.sweep(work, 2, LONGEST_COLUMN)
 
     def sweep(self, work: Work, shortest: int, longest: int) -> None:
         for column in range(work.width):
+            if work.integer[column]:
+                continue
             if shortest <= work.columns.end[column] - work.columns.start[column] <= longest:
-                if self.open_sides[2 * column]:
-                    self.propagate(work, column, -1)
-                if self.open_sides[2 * column + 1]:
-                    self.propagate(work, column, 1)
+                for side in range(-1, 2, 2):
+                    if not work.has_bound(column, side) or (
+                        (longest == 1 or not work.is_linear) and work.is_out_of_reach(column, side)
+                    ):
+                        self.propagate(work, column, side)
 
     def term(self, work: Work, k: int, side: int) -> float:
         value: float = work.columns.value[k]
-        bound: float = self.dual_bounds[slot(work.columns.index[k], side * sign(value))]
+        place = 2 * work.columns.index[k]
+        bound: float = self.dual_bounds[place + 1 if side * value > 0 else place]
         return value * bound
 
-    def price(self, work: Work, column: int, side: int) -> None:
-        """Sums the least (side -1) or greatest a'y, and gives up at two infinite terms."""
+    def price(self, work: Work, column: int, side: int, infinite_allowed: int) -> None:
+        """Sums the least (side -1) or greatest a'y, and gives up at too many infinite terms."""
         self.total = 0.0
         self.size = abs(work.cost[column])
         self.infinite = 0
@@ -95,12 +92,12 @@ class DominatedColumns(Rule):
                 self.size += abs(term)
             else:
                 self.infinite += 1
-                if self.infinite > 1:
+                if self.infinite > infinite_allowed:
                     return
 
     def propagate(self, work: Work, column: int, side: int) -> None:
         """Uses side * a'y <= side * cost, which holds as the bound on that side has no dual."""
-        self.price(work, column, -side)
+        self.price(work, column, -side, 1)
         if self.infinite > 1 or self.size > LARGEST_BOUND:
             return
         for k in range(work.columns.start[column], work.columns.end[column]):
@@ -128,7 +125,7 @@ class DominatedColumns(Rule):
     def fix(self, work: Work, column: int) -> int:
         for side in range(-1, 2, 2):
             if work.has_bound(column, side):
-                self.price(work, column, -side)
+                self.price(work, column, -side, 0)
                 if self.infinite == 0 and side * (work.cost[column] - self.total) <= 0:
                     fix_column(work, column, side)
                     return 1

@@ -7,8 +7,8 @@ import cython
 
 if not cython.compiled:
     from clipmops_solver.presolve.rule import RowRule, eliminate, stays_whole
-    from clipmops_solver.presolve.tape import Solution, sign
-    from clipmops_solver.presolve.work import Work
+    from clipmops_solver.presolve.tape import Solution
+    from clipmops_solver.presolve.work import Work, sign
 
 # The pivot is at least this fraction of the other entry, so errors in y grow little in x.
 PIVOT_RATIO = 1e-2

@@ -2,8 +2,8 @@ cimport cython
 
 from clipmops_solver.native cimport INFINITY
 from clipmops_solver.presolve.rule cimport ColumnRule, fix_column
-from clipmops_solver.presolve.tape cimport Solution, sign
-from clipmops_solver.presolve.work cimport EPSILON, Work, round_inwards
+from clipmops_solver.presolve.tape cimport Solution
+from clipmops_solver.presolve.work cimport EPSILON, Work, round_inwards, sign
 
 
 cdef class DualFixing(ColumnRule):

@@ -10,8 +10,8 @@ import cython
 if not cython.compiled:
     from clipmops_solver.native import INFINITY
     from clipmops_solver.presolve.rule import ColumnRule, fix_column
-    from clipmops_solver.presolve.tape import Solution, sign
-    from clipmops_solver.presolve.work import EPSILON, Work, round_inwards
+    from clipmops_solver.presolve.tape import Solution
+    from clipmops_solver.presolve.work import EPSILON, Work, round_inwards, sign
 
 
 class DualFixing(ColumnRule):

@@ -1,7 +1,8 @@
 from clipmops_solver.native cimport INFINITY
 from clipmops_solver.presolve.rule cimport ColumnRule, tie_to_binary
-from clipmops_solver.presolve.tape cimport sign
-from clipmops_solver.presolve.work cimport EPSILON, Work
+from clipmops_solver.presolve.work cimport EPSILON, Work, sign
+
+cdef int LONGEST_ROW
 
 
 cdef class DualSubstitution(ColumnRule):

@@ -9,8 +9,10 @@ import cython
 if not cython.compiled:
     from clipmops_solver.native import INFINITY
     from clipmops_solver.presolve.rule import ColumnRule, tie_to_binary
-    from clipmops_solver.presolve.tape import sign
-    from clipmops_solver.presolve.work import EPSILON, Work
+    from clipmops_solver.presolve.work import EPSILON, Work, sign
+
+# Each column of a row may search it for the binary.
+LONGEST_ROW = 100
 
 
 class DualSubstitution(ColumnRule):
@@ -38,7 +40,7 @@ def follow_binary(work: Work, column: int, side: int) -> bool:
     excess = row_side * work.activity(row, row_side) - limit
     room = limit - row_side * work.activity(row, -row_side)
     needed = max(excess, room) - EPSILON * min(1.0, abs(value))
-    if needed == INFINITY:
+    if needed == INFINITY or work.rows.size(row) > LONGEST_ROW:
         return False
     work.matrix.effort += work.rows.size(row)
     for k in range(work.rows.start[row], work.rows.end[row]):

@@ -1,6 +1,6 @@
 from clipmops_solver.presolve.rule cimport RowRule, fix_column
-from clipmops_solver.presolve.tape cimport Solution, sign
-from clipmops_solver.presolve.work cimport EPSILON, Work
+from clipmops_solver.presolve.tape cimport Solution
+from clipmops_solver.presolve.work cimport EPSILON, Work, sign
 
 
 cdef class ForcingRows(RowRule):

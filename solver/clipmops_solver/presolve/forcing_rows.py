@@ -8,8 +8,8 @@ import cython
 
 if not cython.compiled:
     from clipmops_solver.presolve.rule import RowRule, fix_column
-    from clipmops_solver.presolve.tape import Solution, sign
-    from clipmops_solver.presolve.work import EPSILON, Work
+    from clipmops_solver.presolve.tape import Solution
+    from clipmops_solver.presolve.work import EPSILON, Work, sign
 
 
 class ForcingRows(RowRule):

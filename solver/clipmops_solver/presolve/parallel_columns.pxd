@@ -3,8 +3,8 @@ cimport cython
 from clipmops_solver.native cimport INFINITY
 from clipmops_solver.presolve.parallel_lines cimport ParallelLines
 from clipmops_solver.presolve.rule cimport Rule, fix_column
-from clipmops_solver.presolve.tape cimport FREE, INSIDE, Solution, resting_value, sign
-from clipmops_solver.presolve.work cimport EPSILON, NOISE, Work, is_whole, round_inwards
+from clipmops_solver.presolve.tape cimport FREE, INSIDE, Solution, resting_value
+from clipmops_solver.presolve.work cimport EPSILON, NOISE, Work, is_whole, round_inwards, sign
 
 cdef int COMPARISONS
 cdef double LARGEST_FACTOR

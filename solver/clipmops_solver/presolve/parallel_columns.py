@@ -12,13 +12,14 @@ if not cython.compiled:
     from clipmops_solver.native import INFINITY
     from clipmops_solver.presolve.parallel_lines import ParallelLines
     from clipmops_solver.presolve.rule import Rule, fix_column
-    from clipmops_solver.presolve.tape import FREE, INSIDE, Solution, resting_value, sign
+    from clipmops_solver.presolve.tape import FREE, INSIDE, Solution, resting_value
     from clipmops_solver.presolve.work import (
         EPSILON,
         NOISE,
         Work,
         is_whole,
         round_inwards,
+        sign,
     )
 
 # A column is compared with this many of those parallel to it, which keeps large groups linear.

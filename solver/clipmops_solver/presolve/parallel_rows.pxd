@@ -1,7 +1,7 @@
 from clipmops_solver.presolve.parallel_lines cimport ParallelLines
 from clipmops_solver.presolve.rule cimport Rule
-from clipmops_solver.presolve.tape cimport INSIDE, Solution, sign
-from clipmops_solver.presolve.work cimport NOISE, Work
+from clipmops_solver.presolve.tape cimport INSIDE, Solution
+from clipmops_solver.presolve.work cimport NOISE, Work, sign
 
 
 cdef class ParallelRows(Rule):

@@ -8,8 +8,8 @@ import cython
 if not cython.compiled:
     from clipmops_solver.presolve.parallel_lines import ParallelLines
     from clipmops_solver.presolve.rule import Rule
-    from clipmops_solver.presolve.tape import INSIDE, Solution, sign
-    from clipmops_solver.presolve.work import NOISE, Work
+    from clipmops_solver.presolve.tape import INSIDE, Solution
+    from clipmops_solver.presolve.work import NOISE, Work, sign
 
 
 class ParallelRows(Rule):

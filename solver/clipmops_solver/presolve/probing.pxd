@@ -2,8 +2,7 @@ cimport cython
 
 from clipmops_solver.presolve.probe cimport Probe
 from clipmops_solver.presolve.rule cimport Rule, tie_to_binary
-from clipmops_solver.presolve.tape cimport sign
-from clipmops_solver.presolve.work cimport EPSILON, Work, slot
+from clipmops_solver.presolve.work cimport EPSILON, Work, sign, slot
 
 cdef int BASE_EFFORT, EFFORT_PER_ENTRY, LARGEST_START, REWARD_FACTOR, TOTAL_FACTOR, SHORT_ROW
 cdef int PROBE_EFFORT, LONGEST_ROW

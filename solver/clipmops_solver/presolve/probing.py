@@ -16,8 +16,7 @@ from clipmops_solver.arrays import floats, ints
 if not cython.compiled:
     from clipmops_solver.presolve.probe import Probe
     from clipmops_solver.presolve.rule import Rule, tie_to_binary
-    from clipmops_solver.presolve.tape import sign
-    from clipmops_solver.presolve.work import EPSILON, Work, slot
+    from clipmops_solver.presolve.work import EPSILON, Work, sign, slot
 
 # Probing starts with this much effort, and earns more with each binary that brings a reduction,
 # up to a total.

@@ -49,7 +49,7 @@ RULES: tuple[tuple[int, type[Rule], str, int], ...] = (
     (SLOW, ParallelRows, "parallel_rows", ANY),
     (SLOW, ParallelColumns, "parallel_columns", ANY),
     (SLOW, DominatedColumns, "dominated_columns", ANY),
-    (SLOW, ColumnPairs, "dominated_columns", ANY),
+    (SLOW, ColumnPairs, "dominated_columns", INTEGER),
     (SLOW, Stuffing, "stuffing", INTEGER),
     (SLOW, ImpliedRedundancy, "bound_tightening", ANY),
     (SLOW, ContinuousBounds, "bound_tightening", INTEGER),

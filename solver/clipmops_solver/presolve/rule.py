@@ -18,6 +18,9 @@ class Rule:
     def __init__(self, work: Work) -> None:
         self.number = 0
         self.seen = 0  # when it last collected from a work list
+        self.rests_above: int = (
+            work.lines_left
+        )  # the number of lines above which another turn will not pay
 
     def apply(self, work: Work) -> int:
         """Makes the reductions that it finds and returns their number."""

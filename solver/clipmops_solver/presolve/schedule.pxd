@@ -1,12 +1,12 @@
 cimport cython
 
-from clipmops_solver.native cimport widen
+from clipmops_solver.native cimport truncate, widen
 from clipmops_solver.presolve.rule cimport FIRST_RULE, Rule, undo_shared_step
 from clipmops_solver.presolve.tape cimport Solution
 from clipmops_solver.presolve.work cimport Work
 
-cdef int EFFORT_PER_ENTRY, BASE_EFFORT, MEDIUM_ROUNDS, SLOW_ROUNDS
-cdef double MEDIUM_PROGRESS, SLOW_PROGRESS
+cdef int EFFORT_PER_ENTRY, BASE_EFFORT, MEDIUM_ROUNDS, SLOW_ROUNDS, REST_FACTOR
+cdef double LINEAR_PROGRESS, INTEGER_PROGRESS
 
 
 @cython.final
@@ -14,11 +14,13 @@ cdef class Schedule:
     cdef Work work
     cdef list fast, medium, slow, final
     cdef int rows_seen
+    cdef double progress
 
     cdef int run_rule(self, Rule rule) except -1
     cdef int run_fast(self) except -1
     cdef int run_medium(self) except -1
     cdef int run_tier(self, list rules) except -1
+    cdef int take_turn(self, Rule rule, bint may_rest) except -1
     cdef void spread_changes(self, Work work) noexcept nogil
 
 

@@ -10,7 +10,7 @@ import cython
 from clipmops_solver.arrays import Floats, Ints
 
 if not cython.compiled:
-    from clipmops_solver.native import widen
+    from clipmops_solver.native import truncate, widen
     from clipmops_solver.presolve.rule import FIRST_RULE, Rule, undo_shared_step
     from clipmops_solver.presolve.tape import Solution
     from clipmops_solver.presolve.work import Work
@@ -20,9 +20,12 @@ EFFORT_PER_ENTRY = 150
 BASE_EFFORT = 200000
 MEDIUM_ROUNDS = 30
 SLOW_ROUNDS = 12
-# Another round needs this many reductions in the last, per remaining row and column.
-MEDIUM_PROGRESS = 0.002
-SLOW_PROGRESS = 0.01
+# Another round needs this many reductions in the last, per remaining row and column. A linear
+# problem is solved so quickly that it has to show more.
+LINEAR_PROGRESS = 0.03
+INTEGER_PROGRESS = 0.002
+# After a turn without such progress, a slow rule waits until this many times as much has gone.
+REST_FACTOR = 8
 
 
 class Schedule:
@@ -33,6 +36,7 @@ class Schedule:
         self.slow: list[Rule] = tiers[2]
         self.final: list[Rule] = tiers[3]
         self.rows_seen = 0
+        self.progress = LINEAR_PROGRESS if work.is_linear else INTEGER_PROGRESS
 
     def run(self) -> None:
         size = self.work.matrix.entries + self.work.lines_left
@@ -43,7 +47,7 @@ class Schedule:
             found = self.run_tier(self.slow)
             if found > 0:
                 found += self.run_medium()
-            if found <= SLOW_PROGRESS * self.work.lines_left:
+            if found <= self.progress * self.work.lines_left:
                 break
         for rule in self.final:
             self.run_rule(rule)
@@ -67,22 +71,30 @@ class Schedule:
     def run_medium(self) -> int:
         total = 0
         for _ in range(MEDIUM_ROUNDS):
+            self.spread_changes(self.work)
             found = self.run_tier(self.medium)
             total += found
-            if found <= MEDIUM_PROGRESS * self.work.lines_left:
+            if found <= self.progress * self.work.lines_left:
                 break
         return total
 
     def run_tier(self, rules: list[Rule]) -> int:
-        self.spread_changes(self.work)
         total = 0
         for rule in rules:
             if self.work.is_exhausted() or self.work.lines_left == 0:
                 break
-            found = self.run_rule(rule)
-            if found > 0:
-                total += found + self.run_fast()
+            total += self.take_turn(rule, rules is self.slow)
         return total
+
+    def take_turn(self, rule: Rule, may_rest: bool) -> int:
+        if self.work.lines_left > rule.rests_above:
+            return 0
+        found = self.run_rule(rule)
+        if found > 0:
+            found += self.run_fast()
+        if may_rest and found < self.progress * self.work.lines_left:
+            rule.rests_above = truncate((1 - REST_FACTOR * self.progress) * self.work.lines_left)
+        return found
 
     def spread_changes(self, work: Work) -> None:
         """Marks the columns of changed rows, whose implied bounds may have changed with them."""

@@ -2,13 +2,16 @@ cimport cython
 
 from clipmops_solver.native cimport INFINITY
 from clipmops_solver.presolve.rule cimport ColumnRule, move_cost_to_row, pin_row, stays_whole
-from clipmops_solver.presolve.tape cimport FREE, INSIDE, Solution, sign
-from clipmops_solver.presolve.work cimport Work
+from clipmops_solver.presolve.tape cimport FREE, INSIDE, Solution
+from clipmops_solver.presolve.work cimport Work, sign
 
 cdef double PIVOT_RATIO
+cdef int ATTEMPTS, SHORT_ROW
 
 
 cdef class SingletonColumns(ColumnRule):
+    cdef int[::1] attempts
+
     @cython.locals(must_pin=bint)
     cdef bint visit(self, Work work, int column) except -1 nogil
     cdef int absorb(

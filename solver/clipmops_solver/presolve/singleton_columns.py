@@ -10,17 +10,26 @@ Undo: the column is nonbasic if the widened row is, and otherwise it takes up th
 
 import cython
 
+from clipmops_solver.arrays import ints
+
 if not cython.compiled:
     from clipmops_solver.native import INFINITY
     from clipmops_solver.presolve.rule import ColumnRule, move_cost_to_row, pin_row, stays_whole
-    from clipmops_solver.presolve.tape import FREE, INSIDE, Solution, sign
-    from clipmops_solver.presolve.work import Work
+    from clipmops_solver.presolve.tape import FREE, INSIDE, Solution
+    from clipmops_solver.presolve.work import Work, sign
 
 # The entry is at least this fraction of the row's largest, or the column's value would be inexact.
 PIVOT_RATIO = 1e-4
+# Each attempt walks its row. A row that is not short gets only a few.
+ATTEMPTS = 8
+SHORT_ROW = 50
 
 
 class SingletonColumns(ColumnRule):
+    def __init__(self, work: Work) -> None:
+        super().__init__(work)
+        self.attempts = ints(work.height)
+
     def visit(self, work: Work, column: int) -> bool:
         if work.columns.size(column) != 1 or work.is_exhausted():
             return False
@@ -30,6 +39,10 @@ class SingletonColumns(ColumnRule):
         direction = -sign(work.cost[column])
         if must_pin and not row_stops(work, row, column, value, direction):
             return False
+        if work.rows.size(row) > SHORT_ROW:
+            self.attempts[row] += 1
+            if self.attempts[row] > ATTEMPTS:
+                return False
         if not is_good_pivot(work, row, column, value):
             return False
         if must_pin:

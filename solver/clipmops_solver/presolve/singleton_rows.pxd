@@ -1,6 +1,6 @@
 from clipmops_solver.presolve.rule cimport RowRule
-from clipmops_solver.presolve.tape cimport Solution, sign
-from clipmops_solver.presolve.work cimport Work
+from clipmops_solver.presolve.tape cimport Solution
+from clipmops_solver.presolve.work cimport Work, sign
 
 
 cdef class SingletonRows(RowRule):

@@ -7,8 +7,8 @@ import cython
 
 if not cython.compiled:
     from clipmops_solver.presolve.rule import RowRule
-    from clipmops_solver.presolve.tape import Solution, sign
-    from clipmops_solver.presolve.work import Work
+    from clipmops_solver.presolve.tape import Solution
+    from clipmops_solver.presolve.work import Work, sign
 
 
 class SingletonRows(RowRule):

@@ -24,8 +24,10 @@ cdef class Sparse:
     cdef long long effort
 
     cdef int load(
-        self, const int[::1] starts, const int[::1] indices, const double[::1] values
+        self, const int[::1] starts, const int[::1] indices, const double[::1] values,
+        signed char[::1] left_out
     ) except -1 nogil
+    cdef void load_entry(self, int row, int column, double value) noexcept nogil
     cdef int find(self, int row, int column) noexcept nogil
     cdef int in_row(self, int k) noexcept nogil
     cdef int insert(self, int row, int column, double value) except -1 nogil

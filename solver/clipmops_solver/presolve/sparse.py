@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import cython
 
-from clipmops_solver.arrays import Floats, Ints, floats, ints, resized
+from clipmops_solver.arrays import Bytes, Floats, Ints, floats, ints, resized
 
 # A sum this much smaller than its terms is rounding noise.
 CANCELLATION = 1e-11
@@ -89,16 +89,33 @@ class Sparse:
         self.entries = 0
         self.effort = 0
 
-    def load(self, starts: Ints, indices: Ints, values: Floats) -> None:
+    def load(self, starts: Ints, indices: Ints, values: Floats, left_out: Bytes) -> None:
         """Fills an empty matrix from compressed columns."""
-        for k in range(starts[self.columns.count]):
-            self.rows.limit[indices[k]] += 1
+        for column in range(self.columns.count):
+            if not left_out[column]:
+                for k in range(starts[column], starts[column + 1]):
+                    self.rows.limit[indices[k]] += 1
         for row in range(self.rows.count):
             self.rows.reserve(row, self.rows.limit[row])
         for column in range(self.columns.count):
-            self.columns.reserve(column, starts[column + 1] - starts[column])
-            for k in range(starts[column], starts[column + 1]):
-                self.insert(indices[k], column, values[k])
+            self.columns.start[column] = self.entries
+            if not left_out[column]:
+                for k in range(starts[column], starts[column + 1]):
+                    self.load_entry(indices[k], column, values[k])
+            self.columns.end[column] = self.entries
+            self.columns.limit[column] = self.entries
+        self.columns.used = self.entries
+
+    def load_entry(self, row: int, column: int, value: float) -> None:
+        k = self.rows.end[row]
+        self.rows.end[row] = k + 1
+        self.rows.index[k] = column
+        self.rows.value[k] = value
+        self.rows.twin[k] = self.entries - self.columns.start[column]
+        self.columns.index[self.entries] = row
+        self.columns.value[self.entries] = value
+        self.columns.twin[self.entries] = k - self.rows.start[row]
+        self.entries += 1
 
     def find(self, row: int, column: int) -> int:
         """The position of an entry, or -1."""

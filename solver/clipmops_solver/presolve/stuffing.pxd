@@ -1,7 +1,6 @@
 from clipmops_solver.native cimport INFINITY
 from clipmops_solver.presolve.rule cimport Rule, fix_column
-from clipmops_solver.presolve.tape cimport sign
-from clipmops_solver.presolve.work cimport Work
+from clipmops_solver.presolve.work cimport Work, sign
 
 
 cdef class Stuffing(Rule):

@@ -13,8 +13,7 @@ from clipmops_solver.arrays import floats, ints
 if not cython.compiled:
     from clipmops_solver.native import INFINITY
     from clipmops_solver.presolve.rule import Rule, fix_column
-    from clipmops_solver.presolve.tape import sign
-    from clipmops_solver.presolve.work import Work
+    from clipmops_solver.presolve.work import Work, sign
 
 
 class Stuffing(Rule):

@@ -37,5 +37,4 @@ cdef class Solution:
 
 
 cdef int side_of_dual(double dual) noexcept nogil
-cdef int sign(double value) noexcept nogil
 cdef double resting_value(double lower, double upper) noexcept nogil

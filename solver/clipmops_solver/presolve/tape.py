@@ -132,9 +132,5 @@ def side_of_dual(dual: float) -> int:
     return -1 if dual >= 0 else 1
 
 
-def sign(value: float) -> int:
-    return 1 if value > 0 else -1
-
-
 def resting_value(lower: float, upper: float) -> float:
     return lower if lower > -INFINITY else upper if upper < INFINITY else 0.0

@@ -4,7 +4,7 @@ from clipmops_solver.monitor cimport Monitor
 from clipmops_solver.native cimport INFINITY, ceil, floor
 from clipmops_solver.presolve.changes cimport Changes
 from clipmops_solver.presolve.sparse cimport Lines, Sparse, clean_sum
-from clipmops_solver.presolve.tape cimport Tape, sign
+from clipmops_solver.presolve.tape cimport Tape
 
 cdef double EPSILON, INTEGRALITY, LINEAR_VIOLATION, INTEGER_VIOLATION, NOISE
 cdef int CHECK_EFFORT
@@ -19,7 +19,8 @@ cdef class Work:
     cdef readonly double[::1] cost, lower, upper, row_lower, row_upper, counted, sums, sum_errors
     cdef readonly double[::1] largest_shift
     cdef readonly double constant
-    cdef readonly signed char[::1] integer, implied_integer, row_gone, column_gone, is_unsettled
+    cdef readonly signed char[::1] integer, implied_integer, row_gone, column_gone, left_out
+    cdef readonly signed char[::1] is_unsettled
     cdef readonly bint is_linear, infeasible, unbounded
     cdef readonly int[::1] unsettled, infinite_terms, locks
     cdef readonly Changes changed_rows, changed_columns
@@ -27,6 +28,9 @@ cdef class Work:
     cdef readonly Monitor monitor
     cdef readonly long long next_check, budget
 
+    cdef void leave_out_fixed(
+        self, const int[::1] starts, const int[::1] indices, const double[::1] values
+    ) noexcept nogil
     cdef void count_all(self) noexcept nogil
     cdef bint should_stop(self) except -1 nogil
     cdef bint is_exhausted(self) noexcept nogil
@@ -43,9 +47,11 @@ cdef class Work:
     cdef double activity(self, int row, int side) noexcept nogil
     cdef double activity_without(self, int row, int side, int column, double value) noexcept nogil
     cdef double implied_bound(self, int row, int column, double value, int side) noexcept nogil
+    cdef double cover_threshold(self, int column, int side) noexcept nogil
     cdef bint covers_bound(self, int column, int side, double implied) noexcept nogil
     cdef bint is_implied(self, int column, int side) noexcept nogil
     cdef bint is_out_of_reach(self, int column, int side) noexcept nogil
+    cdef bint some_row_implies(self, int column, int side, double threshold) noexcept nogil
     cdef bint never_binds(self, int column, int side) noexcept nogil
     cdef double tolerance(self, double size) noexcept nogil
     cdef double row_tolerance(self, int row, int side) noexcept nogil
@@ -65,6 +71,7 @@ cdef class Work:
     cdef void remove_column(self, int column) noexcept nogil
 
 
+cdef int sign(double value) noexcept nogil
 cdef int slot(int line, int side) noexcept nogil
 cdef bint is_empty(double lower, double upper) noexcept nogil
 cdef double round_inwards(double bound, int side, double tolerance) noexcept nogil

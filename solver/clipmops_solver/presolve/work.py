@@ -11,7 +11,7 @@ no row is ever summed twice.
 import cython
 import numpy as np
 
-from clipmops_solver.arrays import Bytes, Floats, floats, ints, small_ints
+from clipmops_solver.arrays import Bytes, Floats, Ints, floats, ints, small_ints
 from clipmops_solver.options import Options
 from clipmops_solver.problem import Problem
 
@@ -20,7 +20,7 @@ if not cython.compiled:
     from clipmops_solver.native import INFINITY, ceil, floor
     from clipmops_solver.presolve.changes import Changes
     from clipmops_solver.presolve.sparse import Lines, Sparse, clean_sum
-    from clipmops_solver.presolve.tape import Tape, sign
+    from clipmops_solver.presolve.tape import Tape
 
 # Differences below this are treated as none.
 EPSILON = 1e-9
@@ -55,6 +55,7 @@ class Work:
         self.is_linear: bool = not problem.integer.any()
         self.row_gone = small_ints(height)
         self.column_gone = small_ints(width)
+        self.left_out = small_ints(width)
         self.lines_left: int = height + width
         self.counted = floats(2 * width)  # the bounds that the activities were summed with
         self.unsettled = ints(width)
@@ -74,12 +75,24 @@ class Work:
         self.infeasible = False
         self.unbounded = False
         entries = problem.matrix
-        self.matrix.load(
-            np.ascontiguousarray(entries.indptr, np.intc),
-            np.ascontiguousarray(entries.indices, np.intc),
-            np.ascontiguousarray(entries.data, float),
-        )
+        starts = np.ascontiguousarray(entries.indptr, np.intc)
+        indices = np.ascontiguousarray(entries.indices, np.intc)
+        values = np.ascontiguousarray(entries.data, float)
+        if options.presolve_fixed_columns and not self.is_linear:
+            self.leave_out_fixed(starts, indices, values)
+        self.matrix.load(starts, indices, values, self.left_out)
         self.count_all()
+
+    def leave_out_fixed(self, starts: Ints, indices: Ints, values: Floats) -> None:
+        """Moves fixed columns straight into the limits. Most of a sub-problem's columns are fixed,
+        and no dual will ask for their entries."""
+        for column in range(self.width):
+            value = self.lower[column]
+            if value == self.upper[column] and abs(value) < INFINITY:
+                self.left_out[column] = 1
+                if value != 0:
+                    for k in range(starts[column], starts[column + 1]):
+                        self.shift_limits(indices[k], -values[k] * value)
 
     def count_all(self) -> None:
         for row in range(self.height):
@@ -179,33 +192,37 @@ class Work:
         rest = self.activity_without(row, -row_side, column, value)
         return (self.limit(row, row_side) - rest) / value
 
+    def cover_threshold(self, column: int, side: int) -> float:
+        """What side * b must not exceed for b to be as tight as a column's bound."""
+        return side * self.bound(column, side) + (
+            1 - 2 * INTEGRALITY if self.integer[column] else EPSILON
+        )
+
     def covers_bound(self, column: int, side: int, implied: float) -> bool:
-        """Whether `implied` is at least as tight as a column's bound."""
-        if self.integer[column]:
-            implied = round_inwards(implied, side, INTEGRALITY)
-        return side * implied <= side * self.bound(column, side) + EPSILON
+        return side * implied <= self.cover_threshold(column, side)
 
     def is_implied(self, column: int, side: int) -> bool:
         """Whether a bound is infinite or follows from some row."""
         if not self.has_bound(column, side):
             return True
-        for k in range(self.columns.start[column], self.columns.end[column]):
-            self.matrix.effort += 1
-            implied = self.implied_bound(self.columns.index[k], column, self.columns.value[k], side)
-            if self.covers_bound(column, side, implied):
-                return True
-        return False
+        return self.some_row_implies(column, side, self.cover_threshold(column, side))
 
     def is_out_of_reach(self, column: int, side: int) -> bool:
         """Whether no feasible point comes near a bound, so that it never has a dual."""
         if not self.has_bound(column, side):
             return True
         bound = self.bound(column, side)
-        inner = side * bound - INTEGRALITY * (1 + abs(bound))
+        return self.some_row_implies(column, side, side * bound - INTEGRALITY * (1 + abs(bound)))
+
+    def some_row_implies(self, column: int, side: int, threshold: float) -> bool:
+        own = 0 if self.has_bound(column, -side) else 1
+        self.matrix.effort += self.columns.end[column] - self.columns.start[column]
         for k in range(self.columns.start[column], self.columns.end[column]):
-            self.matrix.effort += 1
-            implied = self.implied_bound(self.columns.index[k], column, self.columns.value[k], side)
-            if side * implied < inner:
+            row = self.columns.index[k]
+            value = self.columns.value[k]
+            if self.infinite_terms[slot(row, -side * sign(value))] > own:
+                continue
+            if side * self.implied_bound(row, column, value, side) <= threshold:
                 return True
         return False
 
@@ -358,6 +375,10 @@ class Work:
             self.remove_entry(self.columns.index[k], self.matrix.in_row(k))
         self.column_gone[column] = 1
         self.lines_left -= 1
+
+
+def sign(value: float) -> int:
+    return 1 if value > 0 else -1
 
 
 def slot(line: int, side: int) -> int:

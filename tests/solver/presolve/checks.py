@@ -80,6 +80,10 @@ def assert_optimal(problem, outcome):
     places = np.select(
         [statuses == AT_LOWER, statuses == AT_UPPER, statuses == AT_ZERO], [lower, upper, 0], values
     )
+    # A free row that is left in the problem may come back nonbasic at any activity.
+    places[len(outcome.x) :] = np.where(np.isinf(lower) & np.isinf(upper), values, places)[
+        len(outcome.x) :
+    ]
     assert values == pytest.approx(places, abs=TOLERANCE)
     assert np.all(np.isinf(lower[statuses == AT_ZERO]) & np.isinf(upper[statuses == AT_ZERO]))
     assert np.all(duals[statuses != AT_LOWER] < TOLERANCE)

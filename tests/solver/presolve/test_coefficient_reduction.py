@@ -1,0 +1,21 @@
+import pytest
+
+from tests.solver.presolve.checks import INF, check, problem_of
+
+RULE = "coefficient_reduction"
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_a_big_m_shrinks_to_the_bound(side):
+    limits = ([-INF], [0]) if side > 0 else ([0], [INF])
+    problem = problem_of(
+        [-1, 2], [[side, -1000 * side]], *limits, upper=[5, 1], integer=[False, True]
+    )
+    assert check(problem, RULE).problem.matrix.toarray().tolist() == [[side, -5 * side]]
+
+
+def test_a_knapsack_becomes_a_clique():
+    reduced = check(
+        problem_of([-1, -1], [[5, 4]], [-INF], [7], upper=1, integer=True), RULE
+    ).problem
+    assert (list(reduced.matrix.data), reduced.row_upper[0]) == ([2, 2], 2)
