@@ -5,6 +5,7 @@ from clipmops_solver.presolve.rule cimport RowRule, Rule
 from clipmops_solver.presolve.work cimport EPSILON, Work, sign, slot
 
 cdef double LARGEST_BOUND, SMALLEST_GAIN, NARROWEST_RANGE
+cdef int CONTINUOUS_PASSES
 
 
 cdef class IntegerBounds(RowRule):
@@ -12,6 +13,7 @@ cdef class IntegerBounds(RowRule):
 
 
 cdef class ContinuousBounds(RowRule):
+    cdef int apply(self, Work work) except -1 nogil
     cdef bint visit(self, Work work, int row) except -1 nogil
 
 

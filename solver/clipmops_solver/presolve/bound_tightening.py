@@ -20,6 +20,8 @@ LARGEST_BOUND = 1e8
 SMALLEST_GAIN = 0.05
 # Nor is a continuous range narrowed to less than this, where tolerances would blur it.
 NARROWEST_RANGE = 1e-3
+# Each pass carries bounds at least one row further through a network.
+CONTINUOUS_PASSES = 10
 
 
 class IntegerBounds(RowRule):
@@ -29,6 +31,15 @@ class IntegerBounds(RowRule):
 
 class ContinuousBounds(RowRule):
     """Comes late, as other rules have more use for a bound that is infinite."""
+
+    def apply(self, work: Work) -> int:
+        total = 0
+        for _ in range(CONTINUOUS_PASSES):
+            found = RowRule.apply(self, work)
+            total += found
+            if found == 0 or work.is_exhausted():
+                break
+        return total
 
     def visit(self, work: Work, row: int) -> bool:
         return tighten_row(work, row, False)

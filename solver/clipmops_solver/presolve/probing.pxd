@@ -1,31 +1,52 @@
 cimport cython
 
+from clipmops_solver.native cimport INFINITY
 from clipmops_solver.presolve.probe cimport Probe
 from clipmops_solver.presolve.rule cimport Rule, tie_to_binary
 from clipmops_solver.presolve.work cimport EPSILON, Work, sign, slot
 
 cdef int BASE_EFFORT, EFFORT_PER_ENTRY, LARGEST_START, REWARD_FACTOR, TOTAL_FACTOR, SHORT_ROW
-cdef int PROBE_EFFORT, LONGEST_ROW
+cdef int PROBE_EFFORT, LONGEST_ROW, MOST_LOCKS
 cdef double SMALLEST_CHANGE
 
 
+@cython.final
+cdef class Branch:
+    cdef int[::1] columns
+    cdef int count
+    cdef signed char[::1] is_listed
+    cdef double[::1] bounds
+
+    cdef void clear(self) noexcept nogil
+    cdef void note(self, int column, double lower, double upper) noexcept nogil
+    cdef bint fixes(self, int column) noexcept nogil
+
+
 cdef class Probing(Rule):
-    cdef bint reduces_coefficients, reduces_fixed_charges
+    cdef bint reduces_coefficients, reduces_fixed_charges, uses_costs
     cdef Probe probe
-    cdef int[::1] order, scores, probed_at, low_probe, common, spare_rows
-    cdef double[::1] low_bounds, high_bounds, spare_room
-    cdef int common_count, spare_count
+    cdef int[::1] order, scores, probed_at, room_probes, spare_rows
+    cdef Branch low, high
+    cdef double[::1] rooms, spare_room
+    cdef int spare_count
     cdef long long allowance, budget
 
     cdef int apply(self, Work work) except -1 nogil
     cdef int choose(self, Work work) noexcept nogil
     cdef int try_both(self, Work work, int binary) except -1 nogil
-    cdef void note_bounds(self, Work work, int side) noexcept nogil
+    cdef bint try_value(
+        self, Work work, int binary, int side, Branch branch, Branch other
+    ) noexcept nogil
+    cdef bint has_candidate(self, Work work, Branch branch) noexcept nogil
+    cdef void fix_by_cost(self, Work work, Branch branch, Branch other) noexcept nogil
+    cdef bint is_open(self, Work work, int column, int side) noexcept nogil
     @cython.locals(both_fix=bint)
     cdef int combine(self, Work work, int column, int binary) except -1 nogil
     cdef void note_spare_room(self, Work work, int binary, int side) noexcept nogil
     cdef bint may_change(self, Work work, int row) noexcept nogil
     cdef double least_room(self, Work work, int row, int row_side) noexcept nogil
+    cdef double sum_room(self, Work work, int row, int row_side) noexcept nogil
 
 
+cdef bint is_nearly_open(Work work, int column, int side) noexcept nogil
 cdef int take_up_room(Work work, int row, int binary, double room) except -1 nogil

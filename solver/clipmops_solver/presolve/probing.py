@@ -2,7 +2,8 @@
 
 - A value that is infeasible fixes the binary at the other.
 - A bound that both values imply holds outright.
-- A column that both values fix is tied to the binary.
+- A column that both values fix is tied to the binary. One of the two may fix it by making all
+  rows idle that keep it from its cheaper bound.
 - If a value leaves room in one of the binary's inequalities whatever else happens, the binary's
   coefficient takes up that room. In a fixed charge x <= M y this lowers M to the bound that y = 1
   implies for x, which is called bound reduction.
@@ -11,9 +12,10 @@
 import cython
 import numpy as np
 
-from clipmops_solver.arrays import floats, ints
+from clipmops_solver.arrays import floats, ints, small_ints
 
 if not cython.compiled:
+    from clipmops_solver.native import INFINITY
     from clipmops_solver.presolve.probe import Probe
     from clipmops_solver.presolve.rule import Rule, tie_to_binary
     from clipmops_solver.presolve.work import EPSILON, Work, sign, slot
@@ -32,6 +34,36 @@ PROBE_EFFORT = 200000
 # Coefficients are changed in rows up to this length, and by at least this share.
 LONGEST_ROW = 300
 SMALLEST_CHANGE = 1e-3
+# A probe rarely frees a column from more rows than this.
+MOST_LOCKS = 3
+
+
+class Branch:
+    """The bounds that one value of a binary implies, for the first `count` of `columns`."""
+
+    def __init__(self, width: int) -> None:
+        self.columns = ints(width)
+        self.count = 0
+        self.is_listed = small_ints(width)
+        self.bounds = floats(2 * width)
+
+    def clear(self) -> None:
+        for place in range(self.count):
+            self.is_listed[self.columns[place]] = 0
+        self.count = 0
+
+    def note(self, column: int, lower: float, upper: float) -> None:
+        if not self.is_listed[column]:
+            self.is_listed[column] = 1
+            self.columns[self.count] = column
+            self.count += 1
+        self.bounds[2 * column] = lower
+        self.bounds[2 * column + 1] = upper
+
+    def fixes(self, column: int) -> bool:
+        if not self.is_listed[column]:
+            return False
+        return not self.bounds[2 * column] < self.bounds[2 * column + 1]
 
 
 class Probing(Rule):
@@ -43,12 +75,11 @@ class Probing(Rule):
         self.order = ints(work.width)
         self.scores = ints(work.width)
         self.probed_at = ints(work.width, -1)  # the time on the work list
-        # The bounds that each value of the binary implies, for the columns in `common`.
-        self.low_bounds = floats(2 * work.width)
-        self.high_bounds = floats(2 * work.width)
-        self.low_probe = ints(work.width)
-        self.common = ints(work.width)
-        self.common_count = 0
+        self.uses_costs: bool = work.options.presolve_dual_substitution
+        self.low = Branch(work.width)
+        self.high = Branch(work.width)
+        self.rooms = floats(2 * work.height)
+        self.room_probes = ints(2 * work.height)  # the number of the probe that each room is for
         self.spare_rows = ints(2 * work.height)
         self.spare_room = floats(2 * work.height)  # negative for the binary's lower value
         self.spare_count = 0
@@ -106,49 +137,78 @@ class Probing(Rule):
 
     def try_both(self, work: Work, binary: int) -> int:
         self.spare_count = 0
-        for side in range(-1, 2, 2):
-            if not self.probe.assume(work, binary, side, PROBE_EFFORT):
-                self.probe.retract(work)
-                work.set_bound(binary, side, work.bound(binary, -side))
-                return 1
-            self.note_bounds(work, side)
-            if self.probe.count > 1:
-                self.note_spare_room(work, binary, side)
+        self.low.clear()
+        self.high.clear()
+        if not self.try_value(work, binary, -1, self.low, self.high):
+            return 1
+        if not self.try_value(work, binary, 1, self.high, self.low):
+            return 1
+        if self.uses_costs and self.has_candidate(work, self.high):
+            if self.probe.assume(work, binary, -1, PROBE_EFFORT):
+                self.fix_by_cost(work, self.low, self.high)
             self.probe.retract(work)
         found = self.spare_count
         for place in range(self.spare_count):
             take_up_room(work, self.spare_rows[place], binary, self.spare_room[place])
-        for place in range(self.common_count):
-            found += self.combine(work, self.common[place], binary)
+        for place in range(self.low.count):
+            if self.high.is_listed[self.low.columns[place]]:
+                found += self.combine(work, self.low.columns[place], binary)
         return found
 
-    def note_bounds(self, work: Work, side: int) -> None:
-        self.common_count = 0
+    def try_value(self, work: Work, binary: int, side: int, branch: Branch, other: Branch) -> bool:
+        """Notes what a value implies, or fixes the binary and returns False if it is infeasible."""
+        if not self.probe.assume(work, binary, side, PROBE_EFFORT):
+            self.probe.retract(work)
+            work.set_bound(binary, side, work.bound(binary, -side))
+            return False
         for place in range(1, self.probe.count):
             column = self.probe.changed[place]
-            if side < 0:
-                self.low_probe[column] = self.probe.number
-                self.low_bounds[2 * column] = work.lower[column]
-                self.low_bounds[2 * column + 1] = work.upper[column]
-            elif self.low_probe[column] == self.probe.number - 1:
-                self.high_bounds[2 * column] = work.lower[column]
-                self.high_bounds[2 * column + 1] = work.upper[column]
-                self.common[self.common_count] = column
-                self.common_count += 1
+            branch.note(column, work.lower[column], work.upper[column])
+        if self.probe.count > 1:
+            self.note_spare_room(work, binary, side)
+        if self.uses_costs:
+            self.fix_by_cost(work, branch, other)
+        self.probe.retract(work)
+        return True
+
+    def has_candidate(self, work: Work, branch: Branch) -> bool:
+        for place in range(branch.count):
+            column = branch.columns[place]
+            if branch.fixes(column) and (
+                is_nearly_open(work, column, -1) or is_nearly_open(work, column, 1)
+            ):
+                return True
+        return False
+
+    def fix_by_cost(self, work: Work, branch: Branch, other: Branch) -> None:
+        """Dual fixing under the current probe, for the columns that the other value fixes."""
+        for place in range(other.count):
+            column = other.columns[place]
+            if other.fixes(column) and not branch.fixes(column):
+                for side in range(-1, 2, 2):
+                    if is_nearly_open(work, column, side) and self.is_open(work, column, side):
+                        branch.note(column, work.bound(column, side), work.bound(column, side))
+
+    def is_open(self, work: Work, column: int, side: int) -> bool:
+        for k in range(work.columns.start[column], work.columns.end[column]):
+            self.probe.effort += 1
+            row = work.columns.index[k]
+            row_side = side * sign(work.columns.value[k])
+            if work.has_limit(row, row_side) and self.least_room(work, row, row_side) < -EPSILON:
+                return False
+        return True
 
     def combine(self, work: Work, column: int, binary: int) -> int:
-        low = self.low_bounds[2 * column]
-        high = self.high_bounds[2 * column]
-        both_fix = (
-            low == self.low_bounds[2 * column + 1] and high == self.high_bounds[2 * column + 1]
-        )
+        low = self.low.bounds[2 * column]
+        high = self.high.bounds[2 * column]
+        both_fix = self.low.fixes(column) and self.high.fixes(column)
         if both_fix and abs(high - low) > EPSILON:
             tie_to_binary(work, column, binary, low, high)
             return 1
         found = 0
         for side in range(-1, 2, 2):
             place = slot(column, side)
-            bound = side * max(side * self.low_bounds[place], side * self.high_bounds[place])
+            bound = side * max(side * self.low.bounds[place], side * self.high.bounds[place])
             if work.tighten(column, side, bound, 1.0):
                 found = 1
         return found
@@ -172,9 +232,20 @@ class Probing(Rule):
             work.integer[work.rows.index[k]] and work.integer[work.rows.index[k + 1]]
         ):
             return self.reduces_fixed_charges
-        return self.reduces_coefficients and work.rows.size(row) <= LONGEST_ROW
+        return self.reduces_coefficients
 
     def least_room(self, work: Work, row: int, row_side: int) -> float:
+        """The room that a row has under the current probe, whatever else happens."""
+        place = slot(row, row_side)
+        if self.room_probes[place] != self.probe.number:
+            self.room_probes[place] = self.probe.number
+            self.rooms[place] = -INFINITY
+            if work.rows.size(row) <= LONGEST_ROW:
+                self.rooms[place] = self.sum_room(work, row, row_side)
+        room: float = self.rooms[place]
+        return room
+
+    def sum_room(self, work: Work, row: int, row_side: int) -> float:
         room = row_side * work.limit(row, row_side)
         for k in range(work.rows.start[row], work.rows.end[row]):
             column = work.rows.index[k]
@@ -182,6 +253,12 @@ class Probing(Rule):
             room -= value * (work.upper[column] if value > 0 else work.lower[column])
         self.probe.effort += work.rows.size(row)
         return room
+
+
+def is_nearly_open(work: Work, column: int, side: int) -> bool:
+    if side * work.cost[column] > 0 or work.lock_count(column, side) > MOST_LOCKS:
+        return False
+    return work.has_bound(column, side)
 
 
 def take_up_room(work: Work, row: int, binary: int, room: float) -> None:

@@ -16,11 +16,11 @@ cdef class Schedule:
     cdef int rows_seen
     cdef double progress
 
-    cdef int run_rule(self, Rule rule) except -1
+    cdef int run_rule(self, Rule rule) except -1 nogil
     cdef int run_fast(self) except -1
     cdef int run_medium(self) except -1
     cdef int run_tier(self, list rules) except -1
-    cdef int take_turn(self, Rule rule, bint may_rest) except -1
+    cdef int take_turn(self, Rule rule, bint is_slow) except -1
     cdef void spread_changes(self, Work work) noexcept nogil
 
 

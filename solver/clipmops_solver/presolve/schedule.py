@@ -53,9 +53,7 @@ class Schedule:
             self.run_rule(rule)
 
     def run_rule(self, rule: Rule) -> int:
-        if self.work.should_stop():
-            return 0
-        found = rule.apply(self.work)
+        found = 0 if self.work.should_stop() else rule.apply(self.work)
         self.work.settle()
         return found
 
@@ -86,13 +84,17 @@ class Schedule:
             total += self.take_turn(rule, rules is self.slow)
         return total
 
-    def take_turn(self, rule: Rule, may_rest: bool) -> int:
+    def take_turn(self, rule: Rule, is_slow: bool) -> int:
         if self.work.lines_left > rule.rests_above:
             return 0
-        found = self.run_rule(rule)
+        if is_slow:
+            with cython.nogil:  # only here is a turn long enough to let other threads run
+                found = self.run_rule(rule)
+        else:
+            found = self.run_rule(rule)
         if found > 0:
             found += self.run_fast()
-        if may_rest and found < self.progress * self.work.lines_left:
+        if is_slow and found < self.progress * self.work.lines_left:
             rule.rests_above = truncate((1 - REST_FACTOR * self.progress) * self.work.lines_left)
         return found
 

@@ -1,4 +1,4 @@
-from tests.solver.presolve.checks import INF, check, problem_of, shape_after
+from tests.solver.presolve.checks import INF, check, problem_of
 
 RULE = "dominated_columns"
 
