@@ -8,6 +8,7 @@ Reading a cell computes it by recursion, but only a few cells deep. Beyond that 
 unwinds, and the cells on `_path` are taken up again from the deepest, so chains have no limit.
 """
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -37,6 +38,7 @@ from clipmops_solver.errors import InputError
 
 _DEEPEST_RECURSION = 16  # cells; each takes 10 to 40 Python frames
 _CIRCLE_SHOWN = 8  # cells named in the message
+_VARYING_SIZE = re.compile(r"\b(FILTER|UNIQUE|SEQUENCE)\(", re.IGNORECASE)
 
 Outcome = Scalar | Refusal
 T = TypeVar("T")
@@ -184,6 +186,9 @@ class Evaluator:
         self._depth += 1
         varied, self._varies = self._varies, False
         result = self._result(self.book.parsed(formula), anchor, formula.array)
+        if formula.array and not _fits(formula, formula.array, result):
+            result = Refusal("spills over other cells than the file records. Recalculate and save.")
+            result.cell = anchor
         self._store(formula.array or cell.area, result, cells.values)
         self._varies = varied
         self._depth -= 1
@@ -248,6 +253,13 @@ class Evaluator:
         refusal = Refusal(*words, cell, ". Change one of these formulas to break the circle.")
         refusal.cell = cell
         return refusal
+
+
+def _fits(formula: Formula, area: Area, result: Outcome | Array) -> bool:
+    """A result is stretched or cut to its array, unless its size depends on the data."""
+    shape = (result.height, result.width) if isinstance(result, Array) else (1, 1)
+    unchanged = isinstance(result, Refusal) or shape == (area.height, area.width)
+    return unchanged or not _VARYING_SIZE.search(formula.text)
 
 
 def _signed(value: Scalar, cell: tuple[str, int, int]) -> Scalar:

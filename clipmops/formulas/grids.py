@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Protocol
 
+from clipmops.formulas.linear import Linear
 from clipmops.formulas.places import LAST_COLUMN, LAST_ROW, Area, Cell
 from clipmops.formulas.refusal import Refusal
 from clipmops.formulas.source import SheetCells
@@ -24,6 +25,8 @@ from clipmops.formulas.values import (
 
 # About 0.5 GB once each item is an expression.
 LARGEST_ARRAY = 4_000_000
+# Where an index lists the items that depend on decision cells.
+EXPRESSIONS = (-1, 0.0, "")
 
 
 def check_size(height: int, width: int) -> None:
@@ -81,7 +84,8 @@ class Array:
         """Where each value stands, by `sort_key`, so that repeated searches need no scan."""
         places: dict[tuple[int, float, str], list[int]] = {}
         for place, item in enumerate(self.items):
-            places.setdefault(sort_key(item), []).append(place)
+            key = EXPRESSIONS if isinstance(item, Linear) else sort_key(item)
+            places.setdefault(key, []).append(place)
         return places
 
     @cached_property

@@ -1,5 +1,7 @@
 """Builds the tree of a formula, with Excel's precedence: -2^2 is 4, and 2^3^2 is 64."""
 
+from itertools import pairwise
+
 from clipmops.formulas.grids import Array
 from clipmops.formulas.operators import COMPARISONS
 from clipmops.formulas.syntax import (
@@ -10,6 +12,7 @@ from clipmops.formulas.syntax import (
     Literal,
     Named,
     Node,
+    Opaque,
     Parsed,
     Range,
     TablePart,
@@ -26,6 +29,8 @@ _PRECEDENCE = {**dict.fromkeys(COMPARISONS, 1), "&": 2, "+": 3, "-": 3, "*": 4, 
 _PERCENT = 6
 _SIGN = 7
 _MOVING_FUNCTIONS = ("OFFSET", "INDIRECT", "ANCHORARRAY")
+# These look at a cell's formula, so they do not change with its value.
+_ABOUT_FORMULAS = ("FORMULATEXT", "ISFORMULA")
 # These stretch their third argument to the shape of their first.
 _STRETCHING_FUNCTIONS = ("SUMIF", "AVERAGEIF")
 
@@ -37,7 +42,11 @@ class _Malformed(Exception):
 def parse(text: str, row: int, column: int) -> Parsed:
     """Never fails: a malformed formula has an Unreadable tree, but its references are known."""
     stream = list(tokens(text, row, column))
-    leaves = tuple(token.operand for token in stream if isinstance(token.operand, Leaf))
+    leaves = tuple(
+        token.operand
+        for before, token in pairwise([Token(""), *stream])
+        if isinstance(token.operand, Leaf) and before.symbol[:-1] not in _ABOUT_FORMULAS
+    )
     parser = _Parser(stream)
     try:
         if len(text) > LONGEST_FORMULA:
@@ -140,7 +149,9 @@ class _Parser:
         self.expect(")")
         return self.call(token.symbol[:-1], arguments)
 
-    def call(self, name: str, arguments: list[Node]) -> Call:
+    def call(self, name: str, arguments: list[Node]) -> Node:
+        if name in _ABOUT_FORMULAS:
+            return Opaque(f"the function {name}")
         call = Call(name, tuple(arguments))
         stretches = name in _STRETCHING_FUNCTIONS and len(arguments) == 3
         if name in _MOVING_FUNCTIONS or (stretches and not _same_shape(*arguments[::2])):

@@ -83,7 +83,8 @@ def respelled(text: str, sheet: str, *, stored: bool) -> str:
         own = (operand.sheet or sheet).lower() == sheet.lower()
         prefix = f"{match['sheet']}!" if not own else f"{quoted(sheet)}!" if stored else ""
         fixed = re.sub("[A-Z]+|[0-9]+", r"$\g<0>", corners) if stored else corners
-        return match["space"] + prefix + fixed
+        in_list = match.string.endswith(",", 0, match.start())
+        return ("" if in_list else match["space"]) + prefix + fixed
 
     return _TOKEN.sub(spell, text.strip())
 

@@ -146,7 +146,10 @@ def compare(left: Scalar, right: Scalar) -> int:
     for side in (left, right):
         if isinstance(side, Error):
             raise Failure(side)
+    for side, other in ((left, right), (right, left)):
         if isinstance(side, Linear):
+            if isinstance(other, (str, bool)):  # as in IF(B4="",0,B4): any number comes first
+                return -1 if side is left else 1
             raise NeedsConstant(side, "uses ", ", in a comparison")
     left, right = _filled(left, right), _filled(right, left)
     if isinstance(left, float) and isinstance(right, float) and same_number(left, right):

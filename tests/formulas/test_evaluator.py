@@ -28,6 +28,7 @@ def linear(formula, contents=DATA, **settings):
         ("=IF(A4=2,B4,D4)", {"B4": 1}),
         ("=INDEX(D4:D5,2)+SUMIF(A4:A5,3,D4:D5)+VLOOKUP(3,A4:D5,4)", {"B5": 3}),
         ("=COUNT(B4:B5)*B4", {"B4": 2}),
+        ('=IF(B4="",0,B4)+COUNTIF(A4:B5,"<>x")', {"B4": 1, "": 4}),
         ("=MAX(B4)", {"B4": 1}),
         ("=OFFSET(F12,-8,-4)+ROW(F12)", {"B4": 1, "": 12}),
     ],
@@ -148,8 +149,11 @@ def test_recalculation_gives_every_dependent_and_no_stale_value():
         "A3": ("=MyMacro(B4)", 0),
         "A4": ("=A3+1", 1),
         "C1:C2": ("{=B4*{1;2}}", 0),
+        "D1:D2": ("{=_xlfn._xlws.FILTER(C1:C2,C1:C2>5)}", 0),
+        "E1": ("=_xlfn.FORMULATEXT(A1)", "=B4^2"),
         "A5": ("=OFFSET(A2,0,0)", 2),
     }
     found = dict(Evaluator(Book(Memory(contents)), {cell("B4"): 3.0}).dependents())
     wanted = {"A1": 9, "Other!A1": "91", "A3": None, "A4": None, "C1": 3, "C2": 6}
+    wanted |= {"D1": None, "D2": None}
     assert found == {cell(address): value for address, value in wanted.items()}

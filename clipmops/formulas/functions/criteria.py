@@ -3,10 +3,18 @@
 import re
 from collections.abc import Callable, Sequence
 
-from clipmops.formulas.grids import Array
+from clipmops.formulas.grids import EXPRESSIONS, Array
 from clipmops.formulas.linear import Linear, NeedsConstant
 from clipmops.formulas.operators import COMPARISONS
-from clipmops.formulas.values import Error, Scalar, compare, number_in, refuse_regional, sort_key
+from clipmops.formulas.values import (
+    Error,
+    Scalar,
+    compare,
+    number_in,
+    refuse_regional,
+    sort_key,
+    to_float,
+)
 
 _CRITERION = re.compile(r"(<>|<=|>=|<|>|=|)(.*)", re.DOTALL)
 _WILDCARD_PIECE = re.compile(r"~[*?~]|.", re.DOTALL)
@@ -30,6 +38,7 @@ def equal_places(array: Array, wanted: Scalar, wildcards: bool = True) -> Sequen
     if wildcards and isinstance(wanted, str) and any(sign in wanted for sign in "*?~"):
         pattern = re.compile(wildcard_pattern(wanted))
         return _places(array, lambda item: isinstance(item, str) and bool(pattern.fullmatch(item)))
+    _refuse_unknown_numbers(array, wanted)
     return array.index.get(sort_key(wanted), ())
 
 
@@ -51,8 +60,15 @@ def matching_places(array: Array, criterion: Scalar) -> Sequence[int]:
         refuse_regional(wanted)
     if wanted is None or isinstance(wanted, Error):
         return ()
+    _refuse_unknown_numbers(array, wanted)
     outcomes = COMPARISONS[symbol]
     return _places(array, lambda v: type(v) is type(wanted) and compare(v, wanted) in outcomes)
+
+
+def _refuse_unknown_numbers(array: Array, wanted: Scalar) -> None:
+    """An expression never matches a text, but it may match a number."""
+    if isinstance(wanted, float) and EXPRESSIONS in array.index:
+        to_float(array.items[array.index[EXPRESSIONS][0]])
 
 
 def _places(array: Array, test: Callable[[Scalar], bool]) -> list[int]:

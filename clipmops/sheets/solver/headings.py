@@ -37,9 +37,14 @@ class _SheetHeadings:
     def label(self, row: int, column: int) -> str:
         columns, rows = self._in_row[row], self._in_column[column]
         left, above = bisect_left(columns, column), bisect_left(rows, row)
-        found = [self._texts[row, columns[left - 1]]] if left else []
+        found = list(self._row_headings(row, columns[left - 1])) if left else []
         found += [self._texts[rows[above - 1], column]] if above else []
         return ", ".join(dict.fromkeys(found))
+
+    def _row_headings(self, row: int, last: int) -> tuple[str, ...]:
+        """In a list, the columns From and To name a row together."""
+        before = self._texts.get((row, last - 1))
+        return (before, self._texts[row, last]) if before else (self._texts[row, last],)
 
 
 def _headings(sheet: Sheet) -> Iterator[tuple[Position, str]]:

@@ -76,7 +76,7 @@ class Parts:
     def number(self, cell: Cell) -> Number:
         value = self._evaluator.value(cell)
         try:
-            return to_number(value)
+            return 0.0 if isinstance(value, str) and not value.strip() else to_number(value)
         except (Failure, Refusal):
             if not isinstance(value, Error):
                 problem = f'holds the text "{str(value)[:_LONGEST_QUOTE]}" where the model needs a'

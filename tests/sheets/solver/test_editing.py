@@ -41,7 +41,7 @@ def test_defining_a_model_stores_it_as_solver_does():
     book = with_form(sheet_with(ROWS), A13="D4:D5", B13="≤", C13="F4:F5", **entries)
     book.apply(edit_model(book, FORM).edits)
     assert {key.removeprefix("solver_"): text for key, text in names(book).items()} == {
-        "adj": "'Plan'!$B$2, 'Plan'!$C$2",
+        "adj": "'Plan'!$B$2,'Plan'!$C$2",
         "opt": "'Plan'!$D$3",
         "lhs1": "'Plan'!$D$4:$D$5",
         "rhs1": "'Plan'!$F$4:$F$5",

@@ -10,6 +10,7 @@ ROWS = [
     ["A long remark that explains the whole problem to the reader of this sheet"],
     [None, "Spring", None, datetime.date(2026, 7, 1)],
     ["Oak:", 1, 2, 3, "<=", 9],
+    ["Bonn", "Lyon", 4],
 ]
 
 
@@ -21,6 +22,7 @@ ROWS = [
         ("D3", "Oak, 2026-07-01"),
         ("F3", "Oak"),
         ("A2", ""),
+        ("C4", "Bonn, Lyon, Spring"),
     ],
 )
 def test_label(address, label):

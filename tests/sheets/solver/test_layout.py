@@ -1,5 +1,7 @@
 import csv
 import math
+import random
+from itertools import product
 
 import pytest
 from openpyxl.workbook.defined_name import DefinedName
@@ -41,6 +43,7 @@ def test_the_model_is_read_from_the_formulas():
         (plan(STOCK, ("$B$2", 1, "$C$2")), 2000),
         (plan(STOCK, ("$F$4", 1, 500)), 2200),
         (plan(STOCK, ("$C$2", 1, "$H$9")), 2025),
+        (plan(STOCK, ("$C$2", 1, "$H$9"), H9='=""'), 2025),
         (plan(("$H$1", 1, 0), H1="=MAX(D4-F4,D5-F5)"), 2200),
         (plan(D3="=45*B2+80*C2-100*ABS(B2-C2)"), 2000),
         (plan(D3="=MIN(B2,C2)"), 16),
@@ -133,6 +136,37 @@ def test_saved_value_that_we_compute_otherwise_gets_a_warning():
 def test_faults_are_named(sheet, message):
     with pytest.raises(InputError, match=message):
         model_of(sheet)
+
+
+def random_piecewise(rng, depth):
+    if depth == 0:
+        return f"({rng.randint(-3, 3)}*B2+{rng.randint(-3, 3)}*C2+{rng.randint(-9, 9)})"
+    shape = rng.choice(["MAX({},{})", "MIN({},{})", "ABS({})", "({}+{})", "({}-{})", "-2*{}"])
+    return shape.format(*(random_piecewise(rng, rng.randrange(depth)) for _ in range(2)))
+
+
+def test_whatever_is_accepted_of_max_min_and_abs_is_exact():
+    rng, solved = random.Random(1), 0
+    for _ in range(120):
+        texts = random_piecewise(rng, 3), random_piecewise(rng, 2)
+        sheet = plan(("$B$2:$C$2", 1, 6), ("$H$1", 1, 2), D3="=" + texts[0], H1="=" + texts[1])
+        try:
+            result = answer(sheet)
+        except InputError:
+            continue
+
+        def value(text, x):
+            return eval(text, {"MAX": max, "MIN": min, "ABS": abs, "B2": x[0], "C2": x[1]})
+
+        feasible = [x for x in product(range(7), repeat=2) if value(texts[1], x) <= 2]
+        if result.x is None:
+            assert not feasible, texts
+            continue
+        solved += len(result.x) > 2
+        assert value(texts[1], result.x) <= 2 + 1e-7, texts
+        assert value(texts[0], result.x) == pytest.approx(result.objective, abs=1e-7), texts
+        assert all(value(texts[0], x) <= result.objective + 1e-7 for x in feasible), texts
+    assert solved > 10
 
 
 def test_choice_among_several_models():
