@@ -72,7 +72,3 @@ def write(path: Path) -> None:
         sheet.defined_names[name] = DefinedName(name, attr_text=text, hidden=True)
     book.properties.creator = "ClipMOPS"
     book.save(path)
-
-
-if __name__ == "__main__":
-    write(Path(__file__).with_name("solver-production.xlsx"))

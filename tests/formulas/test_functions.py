@@ -1,7 +1,11 @@
 """Excel's answers for constants, chiefly where blanks, text, booleans and errors come in."""
 
+import re
+from pathlib import Path
+
 import pytest
 
+from clipmops.formulas.functions import FUNCTIONS
 from clipmops.formulas.source import Name, Table
 from clipmops.formulas.values import Error
 from tests.formulas.books import area, cell, evaluator
@@ -116,6 +120,12 @@ def test_value_is_the_one_excel_gives(case):
     value, wanted = book.value(cell("J3")), expected(answer)
     assert type(value) is type(wanted)
     assert value == (pytest.approx(wanted, rel=1e-14, abs=0) if type(wanted) is float else wanted)
+
+
+def test_the_manual_lists_the_functions():
+    page = (Path(__file__).parents[2] / "docs" / "solver-models.md").read_text(encoding="utf-8")
+    listed = {name for row in re.findall(r"\| `([A-Z0-9. ]+)` \|\n", page) for name in row.split()}
+    assert listed == FUNCTIONS.keys() - {"ANCHORARRAY", "SINGLE"} | {"LET"}
 
 
 def test_subtotal_skips_other_subtotals():
