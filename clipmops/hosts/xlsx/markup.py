@@ -14,6 +14,7 @@ _ATTRIBUTES = r"""(?:[^>"'/]++|"[^"]*+"|'[^']*+')*+"""
 _OPENING = re.compile(rf"<!--.*?-->|<\?.*?\?>|<((?:[\w.-]+:)?([\w.-]+)){_ATTRIBUTES}(/?)>", re.S)
 # Characters that XML cannot hold or would normalise, and text that looks like their escape.
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
+_NOT_PLAIN = re.compile(r'[\x00-\x1f"&<>_\ud800-\uffff]')
 _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 
 
@@ -121,6 +122,8 @@ def with_attribute(tag: str, name: str, value: object | None) -> str:
 
 def escape(text: str) -> str:
     """Any text as content or as an attribute's value, with the format's `_x0001_` escapes."""
+    if not _NOT_PLAIN.search(text):
+        return text
     text = _UNWRITABLE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
     text = text.replace("&", "&amp;").replace("<", "&lt;")
     return text.replace(">", "&gt;").replace('"', "&quot;")

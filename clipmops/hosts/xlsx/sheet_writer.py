@@ -182,6 +182,9 @@ def _old_cells(xml: str, row: markup.Element, number: int) -> tuple[dict[int, st
 
 def _cells(row: int, old: dict[int, str], changes: dict[int, _Change], prefix: str) -> str:
     cells, digits = dict(old), str(row)
+    if not old and set(map(type, changes.values())) == {str}:  # as on a new sheet
+        made = [f'<c r="{column_letters(c)}{digits}"{e}' for c, e in sorted(changes.items()) if e]
+        return markup.prefixed("".join(made), prefix)
     for column, change in changes.items():
         if isinstance(change, _KeepingStyle):
             style = markup.attribute(old.get(column, "").partition(">")[0], "s")
