@@ -9,7 +9,8 @@ from clipmops_solver.arrays import Bytes, Flags, Floats
 from clipmops_solver.model import Model
 from clipmops_solver.monitor import COMPILED, Monitor
 from clipmops_solver.problem import AT_LOWER, AT_UPPER, BASIC, Outcome, Problem
-from clipmops_solver.result import Progress, Result, relative_gap
+from clipmops_solver.record import Moment, SearchRecord
+from clipmops_solver.result import Progress, Result, SearchSummary, relative_gap
 from clipmops_solver.status import Status
 from clipmops_solver.verify import TOLERANCE, fault_of_point, usable_multipliers
 
@@ -36,6 +37,9 @@ def result_of(model: Model, problem: Problem, outcome: Outcome, monitor: Monitor
     if outcome.bound is None and outcome.status is Status.OPTIMAL:
         bound = objective
     values = {} if x is None else _values(model, problem, outcome, x)
+    if outcome.record is not None:
+        end = monitor.moment()._replace(objective=objective, bound=bound)
+        values |= _search_fields(model, outcome.record, end)
     return Result(
         status=outcome.status,
         **_objective_fields(model, objective, bound),
@@ -51,23 +55,43 @@ def result_of(model: Model, problem: Problem, outcome: Outcome, monitor: Monitor
     )
 
 
-def progress_of(model: Model, monitor: Monitor) -> Progress:
+def progress_of(model: Model, moment: Moment) -> Progress:
     return Progress(
-        seconds=monitor.seconds(),
-        iterations=monitor.iterations,
-        nodes=monitor.nodes,
-        **_objective_fields(model, monitor.objective, min(monitor.bound, monitor.objective)),
+        seconds=moment.seconds,
+        iterations=moment.iterations,
+        nodes=moment.nodes,
+        **_objective_fields(model, moment.objective, min(moment.bound, moment.objective)),
     )
 
 
+def _search_fields(model: Model, record: SearchRecord, end: Moment) -> dict[str, Any]:
+    statistics = record.statistics
+    before, after = (
+        None if bound is None else _in_model_sense(model, min(bound, end.objective))
+        for bound in (statistics.first_bound, statistics.root_bound)
+    )
+    summary = SearchSummary(
+        bound_before=before,
+        bound_after=after,
+        cuts=dict(sorted(statistics.cuts.items())),
+        fixings=statistics.fixings,
+        restarts=statistics.restarts,
+    )
+    history = tuple(progress_of(model, moment) for moment in (*record.moments, end))
+    return {"search": summary, "history": history, "solutions": tuple(record.solutions)}
+
+
 def _objective_fields(model: Model, objective: float, bound: float) -> dict[str, Any]:
-    sign = -1.0 if model.maximize else 1.0
     both = math.isfinite(objective) and math.isfinite(bound)
     return {
-        "objective": sign * objective + 0.0 if math.isfinite(objective) else None,
-        "bound": sign * bound + 0.0 if math.isfinite(bound) else None,
+        "objective": _in_model_sense(model, objective),
+        "bound": _in_model_sense(model, bound),
         "gap": relative_gap(objective, bound) if both else None,
     }
+
+
+def _in_model_sense(model: Model, value: float) -> float | None:
+    return (-value if model.maximize else value) + 0.0 if math.isfinite(value) else None
 
 
 def _values(model: Model, problem: Problem, outcome: Outcome, x: Floats) -> dict[str, Any]:

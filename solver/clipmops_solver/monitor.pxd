@@ -16,6 +16,8 @@ cdef class Monitor:
     cdef object report
 
     cpdef double seconds(self) noexcept nogil
+    cpdef lend(self, Monitor other, int parts, bint with_nodes)
+    cpdef reclaim(self, Monitor other, bint with_nodes)
     cdef bint iterate(self) except -1 nogil
     cdef bint visit_node(self) except -1 nogil
     cpdef bint should_stop(self) except -1 nogil

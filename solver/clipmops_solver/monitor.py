@@ -5,6 +5,7 @@ from collections.abc import Callable
 import cython
 
 from clipmops_solver.options import Options
+from clipmops_solver.record import Moment
 from clipmops_solver.status import Status
 
 if not cython.compiled:
@@ -42,6 +43,29 @@ class Monitor:
 
     def seconds(self) -> float:
         return clock() - self.started
+
+    def moment(self) -> Moment:
+        return Moment(self.seconds(), self.iterations, self.nodes, self.objective, self.bound)
+
+    def lend(self, other: "Monitor", parts: int, with_nodes: bool) -> None:
+        """Gives a thread or an inner search one of so many parts of what the limits have left."""
+        other.deadline = self.deadline
+        other.iterations = other.nodes = 0
+        other.iteration_limit = (self.iteration_limit - self.iterations) // parts
+        self.iteration_limit -= other.iteration_limit
+        if with_nodes:
+            other.node_limit = (self.node_limit - self.nodes) // parts
+            self.node_limit -= other.node_limit
+
+    def reclaim(self, other: "Monitor", with_nodes: bool) -> None:
+        """Ends a loan. If the borrower ran into one of our limits, we have too."""
+        self.iteration_limit += other.iteration_limit
+        self.iterations += other.iterations
+        if with_nodes:
+            self.node_limit += other.node_limit
+            self.nodes += other.nodes
+        if other.stopped and (with_nodes or other.reason is not Status.NODE_LIMIT):
+            self.stop(other.reason)
 
     def iterate(self) -> bool:
         """Counts an iteration that is about to start, or returns False if the run must stop."""

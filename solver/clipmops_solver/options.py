@@ -136,6 +136,49 @@ class Options:
     presolve_bound_reduction: bool = _switch("Shrink the big M of fixed charges by probing.")
     presolve_clique_merging: bool = _switch("Merge set packing rows into larger ones.")
 
+    cutoff: float | None = _option(float, None, "Accept only integer solutions at least this good.")
+    improvement: float = _option(
+        float, 0.0, "Each integer solution must beat the last by this fraction.", 0, 1
+    )
+    keep_solutions: bool = _option(bool, False, "Keep every improving integer solution.")
+    node_selection: str = _choice(
+        "Which open node the search takes next.",
+        *("estimate", "lifo", "bound", "infeasibility", "projection", "first_projection"),
+    )
+    branching: str = _choice(
+        "Which fractional variable the search branches on.",
+        *("reliability", "pseudocost", "dearest", "cheapest", "fractional", "fixed_charge"),
+    )
+    sos_branching: bool = _option(bool, False, "Branch on halves of choose-exactly-one rows.")
+    node_engine: str = _choice("The simplex method that solves a node.", "dual", "primal")
+    propagation: bool = _switch("Tighten bounds by logical tests at every node.")
+    probing: bool = _switch("Probe fractional binaries for fixings, cliques and implications.")
+    conditional_bounds: bool = _switch("Use bounds that depend on a binary when deriving cuts.")
+    split_ranges: bool = _switch("Split two-sided rows where that lets coefficients shrink.")
+    objective_integrality: bool = _switch("Round the bound if the objective moves in steps.")
+    reduced_cost_fixing: bool = _switch("Fix integers that cost too much to change.")
+    conflict_analysis: bool = _switch("Learn from dead ends which choices cannot go together.")
+    restarts: bool = _switch("Presolve again once many integers are fixed.")
+    components: bool = _switch("Solve parts of the model that share no row one by one.")
+    cut_rounds: int = _option(int, 50, "The most rounds of cuts at the root.", 0, 10_000)
+    node_cuts: bool = _switch("Add cuts at chosen nodes of the tree too.")
+    implication_cuts: bool = _switch("Cut with bounds that a binary implies.")
+    clique_cuts: bool = _switch("Cut with sets of binaries of which at most one can be 1.")
+    cover_cuts: bool = _switch("Cut with lifted covers of knapsack rows.")
+    flow_cover_cuts: bool = _switch("Cut with lifted covers of fixed-charge flows.")
+    mir_cuts: bool = _switch("Cut by mixed-integer rounding of sums of rows.")
+    gomory_cuts: bool = _switch("Cut by rounding rows of the simplex tableau.")
+    zero_half_cuts: bool = _switch("Cut by rounding half the sum of integer rows.")
+    rounding: bool = _switch("Look for solutions by rounding.")
+    diving: bool = _switch("Look for solutions by rounding one variable after another.")
+    feasibility_jump: bool = _switch("Look for a first solution by local search.")
+    rens: bool = _switch("Search among the roundings of a fractional solution.")
+    rins: bool = _switch("Search where the best and a fractional solution differ.")
+    fix_and_search: bool = _option(bool, False, "First search with the nearly whole values fixed.")
+    debug_start: bool = _option(
+        bool, False, "Treat the start as a known optimum, and fail if any step removes it."
+    )
+
     @classmethod
     def of(cls, given: Mapping[str, object]) -> Options:
         """The defaults, changed by `given`. Raises InputError for a wrong name or value."""

@@ -9,6 +9,7 @@ import numpy as np
 from clipmops_solver.arrays import Bytes, Flags, Floats
 from clipmops_solver.matrix import Matrix
 from clipmops_solver.model import Model
+from clipmops_solver.record import SearchRecord
 from clipmops_solver.status import Status
 
 # Where a column, or a row's activity, stands in a basis. A nonbasic free variable stands at zero.
@@ -41,6 +42,24 @@ class Problem:
     def objective(self, x: Floats) -> float:
         return float(np.sum(self.cost * x)) + self.constant
 
+    def part(self, rows: Flags, columns: Flags) -> Problem:
+        """The marked rows and columns, without the constant."""
+        matrix = self.matrix
+        kept = rows[matrix.indices] & columns[matrix.entry_columns]
+        part = Matrix.from_entries(
+            (int(rows.sum()), int(columns.sum())),
+            np.cumsum(rows)[matrix.indices[kept]] - 1,
+            np.cumsum(columns)[matrix.entry_columns[kept]] - 1,
+            matrix.data[kept],
+        )
+        limits = (
+            self.row_lower[rows],
+            self.row_upper[rows],
+            self.lower[columns],
+            self.upper[columns],
+        )
+        return Problem(self.cost[columns], part, *limits, self.integer[columns])
+
 
 @dataclass(frozen=True, eq=False)
 class Basis:
@@ -65,5 +84,6 @@ class Outcome:
     basis: Basis | None = None
     ray: Floats | None = None
     bound: float | None = None
+    record: SearchRecord | None = None
     engine: str = "dual"
     warnings: tuple[str, ...] = ()

@@ -19,6 +19,21 @@ class Progress:
     gap: float | None
 
 
+@dataclass(frozen=True, kw_only=True)
+class SearchSummary:
+    """What supernode processing achieved on an integer model.
+
+    The bounds are those of the first relaxation, after presolve, and of the root before the first
+    branching. `cuts` counts by kind, and `fixings` the integers fixed for the whole search.
+    """
+
+    bound_before: float | None
+    bound_after: float | None
+    cuts: dict[str, int]
+    fixings: int
+    restarts: int
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Result:
     """A checked answer, in the model's own order, sense and units. What is unknown is None.
@@ -32,6 +47,9 @@ class Result:
     (integer). `ray` is the proof of a linear model without an optimum: row multipliers that add
     up to a contradiction, or a direction in which `x` improves for ever. `basis` is for a later
     warm start.
+
+    An integer model also has `search`, the `history` of its best solution and bound, and with the
+    option keep_solutions every improving solution in the order found.
     """
 
     status: Status
@@ -47,6 +65,9 @@ class Result:
     row_statuses: tuple[str, ...] | None = None
     ray: Floats | None = None
     basis: Basis | None = None
+    search: SearchSummary | None = None
+    history: tuple[Progress, ...] = ()
+    solutions: tuple[Floats, ...] = ()
     engine: str = "dual"
     iterations: int = 0
     nodes: int = 0
@@ -56,5 +77,5 @@ class Result:
 
 
 def relative_gap(objective: float, bound: float) -> float:
-    """The distance from solution to bound, as a fraction of max(|objective|, 1)."""
-    return abs(objective - bound) / max(abs(objective), 1.0)
+    """The distance from solution to bound, as a fraction of the objective unless that is 0."""
+    return abs(objective - bound) / (abs(objective) or 1.0)

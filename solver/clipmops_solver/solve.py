@@ -1,6 +1,7 @@
 """The engine's front door: a Model and options in, a checked Result out."""
 
 import contextlib
+import dataclasses
 import signal
 import threading
 from collections.abc import Callable, Iterator
@@ -35,8 +36,9 @@ def solve(
     """
     chosen = Options.of(options)
     problem = Problem.of(model, chosen.relax)
-    report = None if progress is None else lambda monitor: progress(progress_of(model, monitor))
-    monitor = Monitor(chosen, report)
+    if model.maximize and chosen.cutoff is not None:
+        chosen = dataclasses.replace(chosen, cutoff=-chosen.cutoff)
+    monitor = Monitor(chosen, lambda now: progress and progress(progress_of(model, now.moment())))
     with _stopping_on_ctrl_c(monitor):
         if crossed := _crossed_limits(model):
             outcome = Outcome(Status.INFEASIBLE, warnings=(crossed,))
@@ -54,7 +56,7 @@ def _crossed_limits(model: Model) -> str | None:
         (model.column_names, model.lower, model.upper),
         (model.row_names, model.row_lower, model.row_upper),
     ):
-        for k in np.flatnonzero(lower > upper):
+        for k in np.flatnonzero(lower > upper).tolist():
             return (
                 f'The lower limit of "{names[k]}", {lower[k]:.15g}, is above its upper limit, '
                 f"{upper[k]:.15g}."

@@ -28,7 +28,7 @@ class Etas:
             i = vector.index[k]
             self.lines.index[p] = i
             self.lines.value[p] = own if i == row else scale * vector.value[i]
-            p += one_if(self.lines.value[p] != 0.0)
+            p += one_if(fabs(self.lines.value[p]) > 1e-50)
         if p > self.lines.start[self.count]:
             self.lines.end[self.count] = p
             self.row[self.count] = row

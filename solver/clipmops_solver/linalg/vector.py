@@ -9,8 +9,10 @@ if not cython.compiled:
 
 # Smaller results of a solve are rounding noise, and keeping them would cost sparsity.
 TINY = 1e-14
-# Stands for an entry that cancelled to zero, so that it is not listed a second time.
-CANCELLED = 1e-100
+# Stands for an entry that cancelled to zero, so that it is not listed a second time. Hot loops add
+# it to every sum instead of testing. So that it never cancels itself, they skip factors up to TINY,
+# and it is no number that a model would hold.
+CANCELLED = 7.315870194621e-121
 
 
 class SparseVector:

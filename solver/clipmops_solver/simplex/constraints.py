@@ -132,6 +132,8 @@ class Constraints:
         for k in range(y.count):
             row = y.index[k]
             multiple = y.value[row]
+            if fabs(multiple) <= TINY:
+                continue
             for q in range(self.row_start[row], self.priced_end[row]):
                 column = self.row_index[q]
                 old = self.sums.value[column]
@@ -155,6 +157,8 @@ class Constraints:
         for k in range(y.count):
             row = y.index[k]
             multiple = y.value[row]
+            if fabs(multiple) <= TINY:
+                continue
             out.index[count] = self.columns + row
             out.value[self.columns + row] = multiple
             count += 1

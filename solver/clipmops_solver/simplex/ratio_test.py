@@ -124,7 +124,7 @@ class RatioTest:
                 best += (k - best) * one_if(best == self.passed)
                 self.swap(k, self.passed)
                 self.passed += 1
-        return best
+        return int(best)
 
     def swap(self, a: int, b: int) -> None:
         self.item[a], self.item[b] = self.item[b], self.item[a]

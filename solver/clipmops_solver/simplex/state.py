@@ -213,6 +213,8 @@ class State:
         self.basic_lower[row] = self.lower[entering]
         self.basic_upper[row] = self.upper[entering]
         self.pivots += 1
+        if self.factor.is_worn() and not self.factor.on_trial:
+            self.factored = False
         return 0
 
     def objective(self) -> float:

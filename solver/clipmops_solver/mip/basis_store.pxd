@@ -1,0 +1,22 @@
+cimport cython
+
+from clipmops_solver.mip.relaxation cimport Relaxation
+from clipmops_solver.native cimport one_if, truncate
+from clipmops_solver.simplex.codes cimport AT_LOWER, AT_UPPER, BASIC
+
+cdef int LARGEST_RING
+
+
+@cython.final
+cdef class BasisStore:
+    cdef readonly Relaxation lp
+    cdef int[::1] variable
+    cdef float[::1] weight
+    cdef readonly signed char[::1] status
+    cdef double[::1] weight_of
+    cdef long long written
+    cdef public double loaded
+
+    cdef int make_space(self, int entries) except -1 nogil
+    cpdef double save(self) except? -1e300 nogil
+    cpdef int restore(self, double ticket) except -1 nogil

@@ -1,0 +1,87 @@
+"""The bases and edge weights of recent nodes, so that a jump in the tree costs few iterations.
+
+The store is a ring of fixed size. A node whose basis has been overwritten, or refers to cuts that
+are gone, starts from whatever basis the relaxation has.
+"""
+
+import cython
+import numpy as np
+
+from clipmops_solver.arrays import floats, ints, resized, small_ints
+
+if not cython.compiled:
+    from clipmops_solver.mip.relaxation import Relaxation
+    from clipmops_solver.native import one_if, truncate
+    from clipmops_solver.simplex.codes import AT_LOWER, AT_UPPER, BASIC
+
+
+# In entries of 8 bytes. Small searches never grow it that far.
+LARGEST_RING = 16000000
+
+
+class BasisStore:
+    """A ticket is the running position of a record: generation, rows, number of entries, and then
+    each basic variable with its weight and each variable at its upper bound."""
+
+    def __init__(self, lp: Relaxation) -> None:
+        self.lp = lp
+        self.variable = ints(0)
+        self.weight = np.zeros(0, dtype=np.float32)
+        self.status = small_ints(0)
+        self.weight_of = floats(0)
+        self.written = 0
+        self.loaded = -1.0
+
+    def make_space(self, entries: int) -> int:
+        place = self.written % LARGEST_RING
+        if place + entries > LARGEST_RING:
+            self.written += LARGEST_RING - place
+        elif place + entries > len(self.variable):
+            with cython.gil:
+                self.variable = resized(self.variable, min(2 * (place + entries), LARGEST_RING))
+                self.weight = resized(self.weight, len(self.variable))
+        return 0
+
+    def save(self) -> float:
+        if 8 * self.lp.state.size > LARGEST_RING:
+            return -1.0
+        self.make_space(self.lp.state.size + 4)
+        first = self.written % LARGEST_RING
+        p = first + 3
+        for row in range(self.lp.state.rows):
+            self.variable[p] = self.lp.state.basic[row]
+            self.weight[p] = min(self.lp.state.edge_weight[row], 1e30)
+            p += 1
+        for variable in range(self.lp.state.size):
+            self.variable[p] = variable
+            p += one_if(self.lp.state.status[variable] == AT_UPPER)
+        self.variable[first] = self.lp.generation
+        self.variable[first + 1] = self.lp.state.rows
+        self.variable[first + 2] = p - first
+        self.loaded = self.written
+        self.written += p - first
+        return self.loaded
+
+    def restore(self, ticket: float) -> int:
+        margin = self.lp.state.size + 4
+        if ticket < 0.0 or ticket == self.loaded or self.written + margin - ticket > LARGEST_RING:
+            return 0
+        first = truncate(ticket) % LARGEST_RING
+        if self.variable[first] != self.lp.generation:
+            return 0
+        if len(self.status) < self.lp.state.size:
+            with cython.gil:
+                self.status = small_ints(2 * self.lp.state.size)
+                self.weight_of = floats(2 * self.lp.state.size)
+        rows = self.variable[first + 1]
+        for variable in range(self.lp.state.size):
+            self.status[variable] = AT_LOWER if variable < self.lp.columns + rows else BASIC
+            self.weight_of[variable] = 1.0
+        for p in range(first + 3, first + 3 + rows):
+            self.status[self.variable[p]] = BASIC
+            self.weight_of[self.variable[p]] = self.weight[p]
+        for p in range(first + 3 + rows, first + self.variable[first + 2]):
+            self.status[self.variable[p]] = AT_UPPER
+        self.lp.take_basis(self.status, self.weight_of)
+        self.lp.work += 4.0 * self.lp.iteration_work
+        return 0

@@ -1,0 +1,1 @@
+"""Cutting planes. All are valid for the whole tree, and all go through one pool."""

@@ -1,0 +1,22 @@
+cimport cython
+
+from clipmops_solver.mip.cuts.pool cimport GOMORY
+from clipmops_solver.mip.cuts.rounder cimport Rounder
+from clipmops_solver.mip.cuts.scene cimport Scene
+from clipmops_solver.mip.relaxation cimport Relaxation
+from clipmops_solver.native cimport INFINITY, fabs, floor
+from clipmops_solver.sorting cimport sort_by_key
+
+cdef double LEAST_FRACTIONALITY, WIDEST_MULTIPLIERS
+
+
+@cython.final
+cdef class Gomory:
+    cdef readonly Rounder rounder
+    cdef readonly Scene scene
+    cdef readonly Relaxation lp
+    cdef double[::1] key
+    cdef int[::1] order
+
+    cpdef int separate(self, double work) except -1 nogil
+    cdef bint add_up(self, int row) except -1 nogil

@@ -1,0 +1,32 @@
+cimport cython
+
+from clipmops_solver.linalg.vector cimport SparseVector
+from clipmops_solver.mip.cuts.covers cimport Covers
+from clipmops_solver.mip.cuts.knapsack cimport Knapsack
+from clipmops_solver.mip.cuts.mir cimport Mir
+from clipmops_solver.mip.cuts.pool cimport LEAST_EFFICACY, MIR, Pool
+from clipmops_solver.mip.cuts.scene cimport Scene
+from clipmops_solver.native cimport INFINITY, fabs, holds, one_if
+
+
+@cython.final
+cdef class Rounder:
+    cdef readonly Scene scene
+    cdef Pool pool
+    cdef Knapsack knapsack
+    cdef Mir mir
+    cdef Covers covers
+    cdef bint with_mir, with_covers, with_flow_covers
+    cdef SparseVector integers
+    cdef int[::1] slack_term
+    cdef double[::1] slack_weight
+    cdef int slack_count
+    cdef readonly double limit
+
+    cdef bint cut_from(self, double sign, int kind) except -1 nogil
+    cdef bint substitute_continuous(self, double sign) except -1 nogil
+    cdef bint substitute(self, int variable, double weight) except -1 nogil
+    cdef int nearest_term(self, int variable, double weight) noexcept nogil
+    cdef bint substitute_integers(self) noexcept nogil
+    cdef int substitute_back(self) except -1 nogil
+    cdef int add_distance(self, int term, double coefficient) except -1 nogil

@@ -1,0 +1,131 @@
+"""Solves an integer problem and checks the answer, retrying with safer settings if it fails."""
+
+import dataclasses
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from clipmops_solver.arrays import Floats
+from clipmops_solver.linear import solve_linear
+from clipmops_solver.mip.completion import complete
+from clipmops_solver.mip.job import Job
+from clipmops_solver.mip.restarts import branch_and_cut
+from clipmops_solver.monitor import Monitor
+from clipmops_solver.options import Options
+from clipmops_solver.problem import Outcome, Problem
+from clipmops_solver.record import SearchRecord
+from clipmops_solver.status import Status
+from clipmops_solver.verify import TOLERANCE, fault_of_point
+
+SAFER: dict[str, Any] = {
+    "presolve": False,
+    "cut_rounds": 0,
+    "node_cuts": False,
+    "components": False,
+}
+START_NODES = 500
+
+
+def solve_integer(
+    problem: Problem, options: Options, monitor: Monitor, start: Floats | None = None
+) -> Outcome:
+    """`options.cutoff` refers to the minimisation problem. NaN in `start` means not given."""
+    record = SearchRecord()
+    for settings in (options, dataclasses.replace(options, **SAFER)):
+        job = Job(problem, settings, monitor, branch_and_cut, _listener(record, options))
+        if options.cutoff is not None:
+            job.cutoff = options.cutoff + 1e-9 * (1.0 + abs(options.cutoff))
+        warnings = _use_start(job, start)
+        status = branch_and_cut(job)
+        record.statistics = job.statistics
+        outcome = _unbounded(job) if status is Status.UNBOUNDED else _checked(job, status)
+        if outcome.status is not Status.NUMERICAL_TROUBLE:
+            break
+    return dataclasses.replace(outcome, record=record, warnings=(*warnings, *outcome.warnings))
+
+
+def _listener(record: SearchRecord, options: Options) -> Callable[[Job], None]:
+    def listen(job: Job) -> None:
+        monitor = job.monitor
+        improved = job.objective < monitor.objective
+        monitor.objective, monitor.bound = job.objective, job.proven_bound
+        record.note(monitor.moment())
+        if improved and options.keep_solutions and job.x is not None:
+            record.solutions.append(np.where(job.problem.integer, np.round(job.x), job.x))
+
+    return listen
+
+
+def _use_start(job: Job, start: Floats | None) -> tuple[str, ...]:
+    """Completes the user's values to a solution. Returns a warning if there is none."""
+    if start is None:
+        return ()
+    problem = job.problem
+    if job.options.debug_start:
+        job.witness = start
+        return ()
+    given = problem.integer & ~np.isnan(start)
+    whole = np.round(start)
+    lower = np.where(given, np.maximum(whole, problem.lower), problem.lower)
+    upper = np.where(given, np.minimum(whole, problem.upper), problem.upper)
+    if np.all(lower <= upper):
+        rest = dataclasses.replace(problem, lower=lower, upper=upper)
+        # The user's solution is kept even if the limits leave no time for anything else.
+        x = start if fault_of_point(problem, start) is None else None
+        if x is None:
+            x = job.solve_part(rest, job.monitor, START_NODES, job.options)[1].x
+        if x is not None:
+            if problem.objective(x) <= job.cutoff:
+                job.record(x)
+            return ()
+    return ("The start solution is not feasible, and was not used.",)
+
+
+def _checked(job: Job, status: Status) -> Outcome:
+    """Rounds the integers exactly, solves for the rest again, and checks every row."""
+    problem = job.problem
+    if job.x is None:
+        if status is not Status.OPTIMAL:
+            return Outcome(status, bound=job.proven_bound)
+        cut_off = ("No solution reaches the cutoff.",) if job.cutoff < math.inf else ()
+        return Outcome(Status.INFEASIBLE, warnings=cut_off)
+    searched = np.where(problem.integer, np.round(job.x), job.x)
+    # After a stop there is little time left, but enough for the duals of most models.
+    unlimited = dataclasses.replace(
+        job.options, iteration_limit=None, time_limit=0.5 if status.stopped else None
+    )
+    monitor = Monitor(unlimited, lambda _: not status.stopped and job.monitor.should_stop())
+    final = complete(problem, searched, job.options, monitor)
+    if final.status is not Status.OPTIMAL or final.x is None or fault_of_point(problem, final.x):
+        final = Outcome(status, searched)
+    assert final.x is not None
+    objective = problem.objective(final.x)
+    allowed = TOLERANCE * max(1.0, abs(objective))
+    worse = status is Status.OPTIMAL and objective > job.objective + allowed
+    fault = "the objective got worse" if worse else fault_of_point(problem, final.x)
+    if fault and status.stopped:
+        return Outcome(status, bound=job.proven_bound)
+    if fault:
+        advice = f"With the integers rounded exactly, {fault}. A smaller big M may help."
+        return Outcome(Status.NUMERICAL_TROUBLE, warnings=(advice,))
+    bound = objective if job.proven_bound == job.objective else job.proven_bound
+    return dataclasses.replace(final, status=status, bound=bound)
+
+
+def _unbounded(job: Job) -> Outcome:
+    """With an unbounded relaxation, the problem is unbounded if it has any solution (Meyer)."""
+    problem = job.problem
+    relaxed = dataclasses.replace(problem, integer=np.zeros_like(problem.integer))
+    linear = solve_linear(relaxed, job.options, job.monitor)
+    if linear.status is not Status.UNBOUNDED:
+        sure = linear.status is Status.INFEASIBLE or linear.status.stopped
+        return Outcome(linear.status if sure else Status.NUMERICAL_TROUBLE)
+    costless = dataclasses.replace(problem, cost=np.zeros_like(problem.cost))
+    feasibility = Job(costless, job.options, job.monitor, branch_and_cut)
+    outcome = _checked(feasibility, branch_and_cut(feasibility))
+    job.monitor.bound = -math.inf
+    if outcome.x is None:
+        return Outcome(outcome.status, warnings=outcome.warnings)
+    return Outcome(Status.UNBOUNDED, outcome.x, ray=linear.ray)

@@ -1,0 +1,35 @@
+cimport cython
+
+from clipmops_solver.chance cimport Chance
+from clipmops_solver.mip.branching cimport Branching
+from clipmops_solver.mip.domain cimport Domain
+from clipmops_solver.mip.heuristics.rounding cimport Rounding
+from clipmops_solver.mip.incumbent cimport Incumbent
+from clipmops_solver.mip.relaxation cimport Relaxation
+from clipmops_solver.native cimport INFINITY, ceil, fabs, floor, holds, one_if, truncate
+from clipmops_solver.simplex.codes cimport OPTIMAL
+
+cdef double DIVING_SHARE
+cdef int BY_LOCKS, BY_PSEUDOCOST, BY_LENGTH, BY_INCUMBENT, BY_FRACTION, DIVING_RULES, MOST_TURNS
+
+
+@cython.final
+cdef class Diving:
+    cdef readonly Relaxation lp
+    cdef readonly Domain domain
+    cdef readonly Incumbent incumbent
+    cdef readonly Branching branching
+    cdef readonly Rounding rounding
+    cdef bint enabled
+    cdef Chance chance
+    cdef readonly int dives
+    cdef int successes
+    cdef double spent, merit
+
+    cdef bint is_due(self, double total_work) noexcept nogil
+    cpdef int dive_by_turns(self) except -1 nogil
+    cdef int dive(self, int rule, double last_iteration) except -1 nogil
+    cdef bint descend(self, int term, double value, double last_iteration) except -1 nogil
+    cdef int choose(self, int rule) noexcept nogil
+    cdef int direction(self, int rule, int column) noexcept nogil
+    cdef double penalty(self, int rule, int term) noexcept nogil

@@ -1,0 +1,50 @@
+cimport cython
+
+from clipmops_solver.mip.conflicts cimport Conflicts
+from clipmops_solver.mip.domain cimport Domain
+from clipmops_solver.mip.inequalities cimport FEASIBILITY
+from clipmops_solver.mip.rows cimport Rows
+from clipmops_solver.mip.witness cimport BAD_PRUNING
+from clipmops_solver.monitor cimport Monitor
+from clipmops_solver.native cimport INFINITY, fabs, floor, holds, one_if
+from clipmops_solver.simplex.codes cimport BASIC, CUT_OFF, INFEASIBLE, OPTIMAL
+from clipmops_solver.simplex.optimizer cimport Optimizer
+from clipmops_solver.simplex.state cimport State
+from clipmops_solver.simplex.trial cimport Trial
+
+cdef int TRUSTED_PIVOTS
+
+
+@cython.final
+cdef class Relaxation:
+    cdef readonly object problem, options
+    cdef readonly Rows rows
+    cdef readonly Domain domain
+    cdef readonly Monitor monitor
+    cdef readonly int columns, model_rows, fractional_count
+    cdef readonly double constant, cost_factor
+    cdef readonly double[::1] cost, x
+    cdef readonly int[::1] branchable
+    cdef bint use_primal
+    cdef double[::1] column_scale, row_scale
+    cdef int[::1] fractional
+    cdef int generation
+    cdef public double objective, work
+    cdef double iteration_work, iterations
+    cdef readonly State state
+    cdef Optimizer optimizer
+    cdef Trial trial
+
+    cdef void scale_cuts(self) noexcept nogil
+    cdef int drop_rows(self, signed char[::1] kept) except -1 nogil
+    cpdef void take_basis(self, signed char[::1] status, double[::1] weight) noexcept nogil
+    cdef void follow_domain(self) noexcept nogil
+    cdef void prepare(self, double cutoff, int iterations) noexcept nogil
+    cdef void count_work(self, double sign) noexcept nogil
+    cpdef int solve_lp(self, double cutoff, int iterations, bint perturb) except -2 nogil
+    cdef int try_lp(self, double cutoff, int iterations) except -2 nogil
+    cdef void read_values(self, double[::1] x) noexcept nogil
+    cdef void read_solution(self) noexcept nogil
+    cpdef bint is_outside_domain(self) noexcept nogil
+    cdef double reduced_cost(self, int column) noexcept nogil
+    cdef int explain(self, int code, Conflicts conflicts) except -1 nogil

@@ -1,0 +1,241 @@
+"""The linear relaxation at the current node: the problem's rows and the cuts, under the domain.
+
+One simplex state lives through all nodes, with its factorisation and edge weights. It is built
+anew only when rows come or go. Everything that this class shows is unscaled.
+"""
+
+import cython
+import numpy as np
+
+from clipmops_solver.arrays import Bytes, Flags, Floats, floats, ints, resized, small_ints
+from clipmops_solver.options import Options
+from clipmops_solver.problem import Problem
+from clipmops_solver.scaling import Scaling
+
+if not cython.compiled:
+    from clipmops_solver.mip.conflicts import Conflicts
+    from clipmops_solver.mip.domain import Domain
+    from clipmops_solver.mip.inequalities import FEASIBILITY
+    from clipmops_solver.mip.rows import Rows
+    from clipmops_solver.mip.witness import BAD_PRUNING
+    from clipmops_solver.monitor import Monitor
+    from clipmops_solver.native import INFINITY, fabs, floor, holds, one_if
+    from clipmops_solver.simplex.codes import BASIC, CUT_OFF, INFEASIBLE, OPTIMAL
+    from clipmops_solver.simplex.optimizer import Optimizer
+    from clipmops_solver.simplex.state import State
+    from clipmops_solver.simplex.trial import Trial
+
+
+# An optimum is recomputed from the factors only this many pivots after the last time.
+TRUSTED_PIVOTS = 60
+
+
+class Relaxation:
+    """After a solve that ended OPTIMAL, `x` and `objective` hold the solution, and `fractional`
+    lists the `fractional_count` columns to branch on. `work` grows about as time does."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        scaling: Scaling,
+        rows: Rows,
+        domain: Domain,
+        monitor: Monitor,
+        options: Options,
+    ) -> None:
+        self.problem = problem
+        self.options = options
+        self.rows = rows
+        self.domain = domain
+        self.monitor = monitor
+        self.columns = problem.matrix.shape[1]
+        self.model_rows = problem.matrix.shape[0]
+        self.constant = problem.constant
+        self.cost = problem.cost.copy()
+        self.branchable = np.flatnonzero(problem.integer).astype(np.intc)
+        self.use_primal = options.node_engine == "primal"
+        self.column_scale = scaling.column
+        self.row_scale = scaling.row
+        self.cost_factor = scaling.cost_factor
+        self.x = floats(self.columns)
+        self.fractional = ints(self.columns + 1)
+        self.fractional_count = self.generation = 0
+        self.objective = -INFINITY
+        self.work = self.iteration_work = self.iterations = 0.0
+        self.build()
+
+    def build(self) -> None:
+        count = self.rows.count
+        self.row_scale = resized(self.row_scale, count)
+        self.scale_cuts()
+        row_scale, column_scale = np.asarray(self.row_scale), np.asarray(self.column_scale)
+        bound = np.asarray(self.domain.bound)
+        integer = np.asarray(self.domain.inequalities.integer) != 0
+        # The tightened bounds of continuous columns follow from the rows, and only add degeneracy.
+        lower = np.where(integer, bound[0::2], self.problem.lower)
+        upper = np.where(integer, -bound[1::2], self.problem.upper)
+        scaled = Problem(
+            self.problem.cost * column_scale * self.cost_factor,
+            self.rows.scaled_matrix(row_scale, column_scale),
+            np.asarray(self.rows.lower)[:count] * row_scale,
+            np.asarray(self.rows.upper)[:count] * row_scale,
+            lower / column_scale,
+            upper / column_scale,
+            integer,
+        )
+        self.state = State(scaled)
+        self.optimizer = Optimizer(self.state, self.monitor, self.options)
+        self.optimizer.dual.trusted_pivots = TRUSTED_PIVOTS
+        self.trial = Trial(self.state)
+        self.iteration_work = 100.0 + 2 * count + 0.5 * self.columns + 0.2 * scaled.matrix.nnz
+        self.work += 5e4 + 5 * scaled.matrix.nnz
+
+    def scale_cuts(self) -> None:
+        for row in range(self.model_rows, self.rows.count):
+            largest = 0.0
+            for p in range(self.rows.start[row], self.rows.start[row + 1]):
+                entry = self.rows.value[p] * self.column_scale[self.rows.index[p]]
+                largest = max(largest, fabs(entry))
+            self.row_scale[row] = 1.0 / largest
+
+    def change_rows(self, kept: Flags) -> None:
+        """Keeps the marked ones of the state's rows, and takes in those added to `rows` since.
+
+        The rows that go must be basic if the basis is to stay optimal.
+        """
+        status, weight = self.statuses(), self.edge_weights()
+        added = self.rows.count - len(kept)
+        self.drop_rows(np.append(kept, np.ones(added, dtype=bool)).astype(np.int8))
+        self.generation += one_if(not kept.all())
+        staying = np.append(np.ones(self.columns, dtype=bool), kept)
+        self.build()
+        self.take_basis(
+            np.append(status[staying], small_ints(added, BASIC)),
+            np.append(weight[staying], floats(added, 1.0)),
+        )
+
+    def drop_rows(self, kept: Bytes) -> int:
+        count = self.rows.count
+        self.rows.count = self.model_rows
+        for row in range(self.model_rows, count):
+            if kept[row]:
+                self.rows.append(self.rows, row)
+        return 0
+
+    def statuses(self) -> Bytes:
+        return np.array(self.state.status)
+
+    def edge_weights(self) -> Floats:
+        """By variable."""
+        weight = floats(self.state.size, 1.0)
+        weight[np.asarray(self.state.basic)] = np.asarray(self.state.edge_weight)
+        return weight
+
+    def take_basis(self, status: Bytes, weight: Floats) -> None:
+        self.state.set_basis(status)
+        for row in range(self.state.rows):
+            if self.state.basic[row] >= 0:
+                self.state.edge_weight[row] = weight[self.state.basic[row]]
+
+    def follow_domain(self) -> None:
+        for k in range(self.domain.changed_count):
+            column = self.domain.changed[k]
+            self.domain.is_changed[column] = 0
+            lower = self.domain.bound[2 * column] / self.column_scale[column]
+            upper = -self.domain.bound[2 * column + 1] / self.column_scale[column]
+            if lower != self.state.true_lower[column] or upper != self.state.true_upper[column]:
+                self.state.set_bounds(column, lower, upper)
+        self.domain.changed_count = 0
+
+    def prepare(self, cutoff: float, iterations: int) -> None:
+        self.follow_domain()
+        self.optimizer.dual.cutoff = (cutoff - self.constant) * self.cost_factor
+        self.optimizer.dual.last_pivot = self.state.pivots + iterations if iterations >= 0 else -1
+        self.count_work(-1.0)
+
+    def count_work(self, sign: float) -> None:
+        self.iterations += sign * self.state.pivots
+        self.work += sign * self.state.pivots * self.iteration_work + 1.5 * self.iteration_work
+
+    def solve_lp(self, cutoff: float, iterations: int, perturb: bool) -> int:
+        """Returns a code of the simplex methods. A negative `iterations` means no limit."""
+        self.prepare(cutoff, iterations)
+        code = self.optimizer.optimize(self.use_primal, perturb)
+        self.count_work(1.0)
+        if code == OPTIMAL:
+            self.read_solution()
+            if self.objective > cutoff and self.state.proven_bound() > self.optimizer.dual.cutoff:
+                code = CUT_OFF
+        if code in (INFEASIBLE, CUT_OFF):
+            self.domain.check_pruning(BAD_PRUNING)
+        return code
+
+    def try_lp(self, cutoff: float, iterations: int) -> int:
+        """Within a trial: a few dual steps. `objective` is then only an estimate, and `x` stays."""
+        self.prepare(cutoff, iterations)
+        code = self.optimizer.dual.solve(False)
+        self.count_work(1.0)
+        self.objective = self.optimizer.dual.objective / self.cost_factor + self.constant
+        if code in (INFEASIBLE, CUT_OFF):
+            self.domain.check_pruning(BAD_PRUNING)
+        return code
+
+    def read_values(self, x: Floats) -> None:
+        for column in range(self.columns):
+            x[column] = self.state.value[column] * self.column_scale[column]
+        for row in range(self.state.rows):
+            column = self.state.basic[row]
+            if column < self.columns:
+                x[column] = self.state.basic_value[row] * self.column_scale[column]
+
+    def read_solution(self) -> None:
+        self.read_values(self.x)
+        self.objective = self.state.objective() / self.cost_factor + self.constant
+        self.fractional_count = 0
+        for k in range(len(self.branchable)):
+            column = self.branchable[k]
+            if self.state.status[column] == BASIC:
+                x = min(max(self.x[column], self.domain.lower(column)), self.domain.upper(column))
+                self.fractional[self.fractional_count] = column
+                self.fractional_count += one_if(fabs(x - floor(x + 0.5)) > FEASIBILITY)
+
+    def is_outside_domain(self) -> bool:
+        """Whether bounds tightened since the last solve cut `x` off."""
+        for k in range(self.domain.changed_count):
+            column = self.domain.changed[k]
+            x = self.x[column]
+            if (
+                x < self.domain.lower(column) - FEASIBILITY
+                or x > self.domain.upper(column) + FEASIBILITY
+            ):
+                return True
+        return False
+
+    def reduced_cost(self, column: int) -> float:
+        """Zero for a basic or fixed column."""
+        reduced = self.state.reduced[column] * self.state.constraints.priced[column]
+        return float(reduced / (self.column_scale[column] * self.cost_factor))
+
+    def explain(self, code: int, conflicts: Conflicts) -> int:
+        """Hands the proof of INFEASIBLE or CUT_OFF to conflict analysis."""
+        if self.optimizer.ended_in_primal:
+            return 0
+        sign = self.optimizer.dual.ray_sign if code == INFEASIBLE else -1.0
+        limit = 1e-7 if code == INFEASIBLE else self.optimizer.dual.cutoff + 1e-9
+        conflicts.count = 0
+        for k in range(self.state.combination.count):
+            variable = self.state.combination.index[k]
+            weight = sign * self.state.combination.value[variable]
+            integer = holds(variable < self.columns and self.domain.inequalities.integer[variable])
+            if integer and fabs(weight) > 1e-9:
+                conflicts.term[conflicts.count] = 2 * variable + one_if(weight < 0.0)
+                conflicts.weight[conflicts.count] = fabs(weight) / self.column_scale[variable]
+                conflicts.count += 1
+                continue
+            bound = (
+                self.state.true_lower[variable] if weight > 0 else self.state.true_upper[variable]
+            )
+            if fabs(bound) < INFINITY:
+                limit -= weight * bound - 1e-12 * fabs(weight * bound)
+        conflicts.learn_from_proof(limit)
+        return 0

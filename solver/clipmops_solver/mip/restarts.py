@@ -1,0 +1,121 @@
+"""Branch-and-cut from the top: presolve, the root and the tree, and again after many fixings."""
+
+import dataclasses
+import logging
+import math
+
+import numpy as np
+
+from clipmops_solver.arrays import Flags, Floats
+from clipmops_solver.mip.components import with_small_parts_solved
+from clipmops_solver.mip.heuristics.neighbourhoods import Neighbourhoods
+from clipmops_solver.mip.job import Job
+from clipmops_solver.mip.preparation import with_split_ranges, with_whole_limits
+from clipmops_solver.mip.supernode import Settled, Supernode
+from clipmops_solver.mip.team import Team
+from clipmops_solver.mip.worker import Worker
+from clipmops_solver.presolve.driver import Presolved, presolve
+from clipmops_solver.problem import Outcome, Problem
+from clipmops_solver.status import Status
+from clipmops_solver.verify import fault_of_point
+
+log = logging.getLogger("clipmops")
+
+
+def branch_and_cut(job: Job) -> Status:
+    """OPTIMAL means that nothing better than `job.x` is left, even if there is no `job.x`.
+    UNBOUNDED means only that the relaxation is."""
+    problem: Problem | Status = job.problem
+    while isinstance(problem, Problem):
+        problem = _attempt(job, problem)
+        job.statistics.restarts += isinstance(problem, Problem)
+    if problem is Status.OPTIMAL:
+        job.raise_bound(math.inf)
+    return problem
+
+
+def _attempt(job: Job, problem: Problem) -> Problem | Status:
+    """Ends the search, or returns the problem to start again with."""
+    integer = problem.integer
+    if job.options.presolve:
+        reduced = _presolved(job, problem)
+        if reduced is None:
+            return Status.OPTIMAL
+        problem, integer = reduced
+    problem, integral = with_whole_limits(problem, integer)
+    if np.any(problem.lower > problem.upper) or np.any(problem.row_lower > problem.row_upper):
+        return Status.OPTIMAL
+    if job.level == 0:
+        log.info(
+            "Searching %d rows and %d columns, %d of them integer",
+            *problem.matrix.shape,
+            problem.integer.sum(),
+        )
+    worker = Worker(job, problem, integer, integral)
+    ending = _search(worker)
+    worker.witness.raise_fault()
+    job.given_up = min(job.given_up, worker.incumbent.given_up)
+    job.work += worker.search.work()
+    job.statistics.fixings += worker.fixed_count()
+    job.history = worker.search.branching.pseudocosts.table
+    if not worker.witness.alive:
+        job.witness = None
+    return ending
+
+
+def _search(worker: Worker) -> Problem | Status:
+    job = worker.job
+    neighbourhoods = Neighbourhoods(worker)
+    root = Supernode(worker, neighbourhoods)
+    try:
+        root.process()
+    except Settled as settled:
+        return settled.status or worker.root_problem(with_cuts=True)
+    finally:
+        if job.monitor.nodes == 0:
+            job.statistics.root_bound = job.bound
+    if job.options.components and job.level == 0:
+        rest = with_small_parts_solved(worker.root_problem(), job)
+        if rest is not None:
+            return Status.OPTIMAL if isinstance(rest, Status) else rest
+    team = Team(worker, neighbourhoods, job.options.node_cuts)
+    return team.search() or worker.root_problem(with_cuts=True)
+
+
+def _presolved(job: Job, problem: Problem) -> tuple[Problem, Flags] | None:
+    """The reduced problem and its integers, implied ones included. None if it is infeasible."""
+    options, integer = job.options, problem.integer
+    for may_split in (options.split_ranges, False):
+        reduced = presolve(problem, options, job.monitor)
+        job.work += 100 * problem.matrix.nnz
+        if isinstance(reduced, Status):
+            return None
+        if reduced is None:
+            break
+        _follow(job, reduced)
+        problem, integer = reduced.problem, reduced.problem.integer | reduced.implied_integer
+        split = with_split_ranges(problem) if may_split else None
+        if split is None:
+            break
+        problem, options = split, dataclasses.replace(options, presolve_parallel_rows=False)
+    return problem, integer
+
+
+def _follow(job: Job, reduced: Presolved) -> None:
+    """Carries what the job knows over to the reduced columns."""
+
+    def postsolve(x: Floats) -> Floats:
+        restored = reduced.postsolve(Outcome(Status.OPTIMAL, x)).x
+        assert restored is not None
+        return restored
+
+    job.postsolves.append(postsolve)
+    if job.guide is not None:
+        job.guide = reduced.forward(job.guide)
+    if job.history is not None:
+        terms = np.column_stack((2 * reduced.columns, 2 * reduced.columns + 1)).ravel()
+        job.history = job.history[:, terms]
+    if job.witness is not None:
+        witness = reduced.forward(job.witness)
+        witness = np.where(reduced.problem.integer, np.round(witness), witness)
+        job.witness = None if fault_of_point(reduced.problem, witness) else witness

@@ -1,0 +1,68 @@
+cimport cython
+
+from clipmops_solver.mip.basis_store cimport BasisStore
+from clipmops_solver.mip.branching cimport Branching, CHOSEN, EXHAUSTED
+from clipmops_solver.mip.conflicts cimport Conflicts
+from clipmops_solver.mip.domain cimport Domain, UNEXPLAINED
+from clipmops_solver.mip.heuristics.diving cimport Diving
+from clipmops_solver.mip.heuristics.rounding cimport Rounding
+from clipmops_solver.mip.incumbent cimport Incumbent
+from clipmops_solver.mip.reduced_costs cimport ReducedCosts
+from clipmops_solver.mip.relaxation cimport Relaxation
+from clipmops_solver.mip.simple_branching cimport BY_SCORE, SimpleBranching
+from clipmops_solver.mip.tree cimport ESTIMATE, Tree
+from clipmops_solver.monitor cimport Monitor
+from clipmops_solver.native cimport INFINITY, fabs, floor, holds
+from clipmops_solver.simplex.codes cimport CUT_OFF, GO_ON, INFEASIBLE, OPTIMAL, STOPPED
+
+cdef double PLUNGE_SHARE
+cdef int FINISHED, PAUSED, HALTED, WANTS_CUTS, FAILED, BOUND_JUMPS
+
+
+@cython.final
+cdef class Search:
+    cdef readonly Relaxation lp
+    cdef readonly Domain domain
+    cdef readonly Monitor monitor
+    cdef readonly Incumbent incumbent
+    cdef Conflicts conflicts
+    cdef readonly Branching branching
+    cdef SimpleBranching simple_branching
+    cdef readonly ReducedCosts reduced_costs
+    cdef readonly Rounding rounding
+    cdef readonly Diving diving
+    cdef readonly Tree tree
+    cdef readonly BasisStore bases
+    cdef bint learning, resuming
+    cdef int[::1] path
+    cdef readonly double[::1] last_x
+    cdef int current, jumps, backtracks, plunge_nodes
+    cdef readonly double nodes
+    cdef double node_iterations, applied_cutoff
+    cdef public double cuts_from_work
+
+    cpdef double work(self) noexcept nogil
+    cpdef double bound(self) noexcept nogil
+    cpdef void open_root(self) noexcept nogil
+    cpdef int take_root(self, Search other) except -1 nogil
+    cpdef int advance(self, double work_limit) except -2 nogil
+    cdef int jump(self) except -1 nogil
+    cdef int return_to_root(self) except -1 nogil
+    cdef void retreat(self, int depth) noexcept nogil
+    cdef bint move_to(self, int node) except -1 nogil
+    cpdef int process(self) except -2 nogil
+    cdef int solve_node(self) except -2 nogil
+    cdef void record_gain(self, int code) noexcept nogil
+    cdef int dead_end(self, int code) except -2 nogil
+    cdef void drop(self) noexcept nogil
+    cdef int close(self) noexcept nogil
+    cdef bint is_promising(self, int node) noexcept nogil
+    cdef int settle_whole_point(self) except -2 nogil
+    cdef int branch_blindly(self) except -2 nogil
+    cdef int branch(self) except -2 nogil
+    cdef int child(self, int parent, int term, double value) except -2 nogil
+    cpdef int split(self, int column, bint up_first) except -2 nogil
+    cdef int set_child(self, int first, int end) except -2 nogil
+    cdef void rate_children(self, int column, int up, int down) noexcept nogil
+    cdef double infeasibility(self) noexcept nogil
+    cdef int run_heuristics(self) except -1 nogil

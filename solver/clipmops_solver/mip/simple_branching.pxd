@@ -1,0 +1,24 @@
+cimport cython
+
+from clipmops_solver.mip.domain cimport Domain
+from clipmops_solver.mip.relaxation cimport Relaxation
+from clipmops_solver.native cimport INFINITY, fabs, floor, holds
+
+cdef int BY_SCORE, DEAREST, CHEAPEST, MOST_FRACTIONAL, FIXED_CHARGE
+
+
+@cython.final
+cdef class SimpleBranching:
+    cdef readonly Relaxation lp
+    cdef readonly Domain domain
+    cdef int rule, middle
+    cdef int[::1] set_of, members
+    cdef signed char[::1] is_charge
+    cdef readonly int count
+    cdef bint up_first
+
+    cdef bint is_binary(self, int column) noexcept nogil
+    cdef void find_set(self, int row) noexcept nogil
+    cdef void find_charge(self, int row) noexcept nogil
+    cdef int choose(self) noexcept nogil
+    cdef bint split_set(self, int column) noexcept nogil

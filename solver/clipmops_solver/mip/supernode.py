@@ -1,0 +1,149 @@
+"""Supernode processing at the root: logic, cuts and heuristics in rounds, while they help."""
+
+import dataclasses
+import logging
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from clipmops_solver.arrays import floats
+from clipmops_solver.linear import solve_linear
+from clipmops_solver.mip.heuristics.jump import FeasibilityJump
+from clipmops_solver.mip.heuristics.neighbourhoods import Neighbourhoods
+from clipmops_solver.mip.worker import Worker
+from clipmops_solver.simplex import codes
+from clipmops_solver.simplex.driver import variable_statuses
+from clipmops_solver.status import Status
+
+log = logging.getLogger("clipmops")
+
+# Cutting ends after this many rounds that together gain less than this share of what all gained.
+STALL_ROUNDS = 3
+STALL_SHARE = 0.01
+# With this share of the integers fixed, presolving again pays: at once, or when the root is done.
+EARLY_RESTART = 0.5
+LATE_RESTART = 0.15
+
+
+class Settled(Exception):
+    """The root needs no further work: the search is over, or should start again."""
+
+    def __init__(self, status: Status | None) -> None:
+        self.status = status
+
+
+class Supernode:
+    def __init__(self, worker: Worker, neighbourhoods: Neighbourhoods) -> None:
+        self.worker, self.neighbourhoods = worker, neighbourhoods
+        self.job, self.options = worker.job, worker.job.options
+        self.lp, self.search, self.incumbent = worker.lp, worker.search, worker.incumbent
+        self.first_objective = -math.inf
+
+    def process(self) -> None:
+        """Leaves the root solved and fractional, or raises Settled."""
+        self._start()
+        self._round_and_dive(dives=1)
+        self._restart_from(EARLY_RESTART)
+        self._cut_in_rounds()
+        self._round_and_dive(dives=2)
+        self._restart_from(EARLY_RESTART)
+        self.neighbourhoods.at_root(np.array(self.lp.x))
+        self._resolve()
+        self._restart_from(LATE_RESTART)
+
+    def _start(self) -> None:
+        worker, lp = self.worker, self.lp
+        if not worker.domain.propagate():
+            raise Settled(Status.OPTIMAL)
+        if self.options.feasibility_jump and not self.incumbent.count and self.job.level == 0:
+            work = 2e4 + 30 * worker.problem.matrix.nnz
+            FeasibilityJump(worker.domain, self.incumbent).run_search(work, worker.monitor)
+        if self.options.engine in ("primal", "ipm") and self.job.level == 0:
+            relaxed = dataclasses.replace(worker.problem, integer=np.zeros(lp.columns, dtype=bool))
+            basis = solve_linear(relaxed, self.options, worker.monitor).basis
+            if basis is not None:
+                lp.take_basis(variable_statuses(basis), floats(lp.state.size, 1.0))
+        self._solve(perturb=True)
+        self.first_objective = lp.objective
+        self._resolve()
+
+    def _solve(self, perturb: bool = False) -> None:
+        code = self.lp.solve_lp(self.incumbent.cutoff, -1, perturb)
+        if code in (codes.INFEASIBLE, codes.CUT_OFF):
+            raise Settled(Status.OPTIMAL)
+        if code == codes.STOPPED:
+            raise Settled(self.worker.monitor.reason)
+        if code != codes.OPTIMAL:
+            raise Settled(Status.UNBOUNDED if code == codes.UNBOUNDED else Status.NUMERICAL_TROUBLE)
+        statistics = self.job.statistics
+        if statistics.first_bound is None:
+            statistics.first_bound = self.lp.objective
+        self.job.raise_bound(self.incumbent.round_up(self.lp.objective))
+
+    def _resolve(self) -> None:
+        """Solves, and applies reduced costs and logical tests until they change nothing more."""
+        lp, incumbent, search = self.lp, self.incumbent, self.search
+        while True:
+            self._solve()
+            if lp.fractional_count == 0:
+                incumbent.offer(lp.x)
+            search.rounding.round_by_locks()
+            if incumbent.gives_up(lp.objective):
+                raise Settled(Status.OPTIMAL)
+            search.reduced_costs.remember()
+            search.reduced_costs.fix_at_root(incumbent.cutoff)
+            if not self.worker.domain.propagate():
+                raise Settled(Status.OPTIMAL)
+            if not lp.is_outside_domain():
+                return
+
+    def _round_and_dive(self, dives: int) -> None:
+        search = self.search
+        ticket = search.bases.save()
+        steps: list[Callable[[], object]] = [lambda: search.rounding.fix_and_propagate(0.5)]
+        if self.options.diving:
+            steps += dives * [search.diving.dive_by_turns]
+        for step in steps:
+            if self.lp.fractional_count:
+                step()
+                search.bases.loaded = -1.0
+                search.bases.restore(ticket)
+                self._resolve()
+
+    def _cut_in_rounds(self) -> None:
+        lp, options = self.lp, self.options
+        if options.cut_rounds == 0 or lp.fractional_count == 0:
+            return
+        separation = self.worker.separation
+        objectives = [lp.objective]
+        for number in range(1, options.cut_rounds + 1):
+            if options.probing:
+                if not separation.probing.probe_fractional(1e5 + 10 * lp.problem.matrix.nnz):
+                    raise Settled(Status.OPTIMAL)
+                self._resolve()
+            added = separation.add_cuts() if lp.fractional_count else 0
+            self.job.statistics.cuts += separation.added
+            separation.added.clear()
+            self._resolve()
+            objectives.append(lp.objective)
+            if self.job.level == 0:
+                log.debug("Round %d: %d cuts, bound %.10g", number, added, lp.objective)
+            if not added or self._has_stalled(objectives):
+                break
+            self._restart_from(EARLY_RESTART)
+        separation.drop_idle_cuts()
+        self._resolve()
+
+    def _has_stalled(self, objectives: list[float]) -> bool:
+        if len(objectives) <= STALL_ROUNDS:
+            return False
+        recent = objectives[-1] - objectives[-1 - STALL_ROUNDS]
+        total = objectives[-1] - objectives[0]
+        left = self.incumbent.cutoff - objectives[-1]
+        yardstick = total + (0.1 * min(left, abs(objectives[-1])) if left < math.inf else 0.0)
+        return recent <= STALL_SHARE * yardstick + 1e-9 * abs(objectives[-1])
+
+    def _restart_from(self, share: float) -> None:
+        if self.worker.may_restart() and self.worker.fixed_share() >= share:
+            raise Settled(None)

@@ -1,0 +1,32 @@
+cimport cython
+
+from clipmops_solver.mip.heap cimport Heap
+from clipmops_solver.native cimport INFINITY, fabs, holds, one_if
+
+cdef int ESTIMATE, NEWEST, BOUND, INFEASIBILITY, PROJECTION, FIRST_PROJECTION, MOST_MOVED
+
+
+@cython.final
+cdef class Tree:
+    cdef int rule, first_free
+    cdef int[::1] parent, term, depth, holders, sibling
+    cdef double[::1] value, promise, distance
+    cdef signed char[::1] is_open
+    cdef public double[::1] bound
+    cdef readonly double[::1] basis
+    cdef Heap by_bound, by_priority
+    cdef readonly int used
+    cdef double best_objective, root_infeasibility, serial
+    cdef public double root_bound
+
+    cdef int add(self, int parent, int term, double value, double bound) except -2 nogil
+    cdef void hold(self, int node) noexcept nogil
+    cdef void release(self, int node) noexcept nogil
+    cdef void push(self, int node) noexcept nogil
+    cpdef void take(self, int node) noexcept nogil
+    cdef double priority(self, int node) noexcept nogil
+    cdef void prune(self, double cutoff, double best_objective) noexcept nogil
+    cpdef int open_count(self) noexcept nogil
+    cpdef double least_bound(self) noexcept nogil
+    cpdef int even_out(self, Tree other) except -1 nogil
+    cdef int adopt(self, Tree other, int node) except -1 nogil

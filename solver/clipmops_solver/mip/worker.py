@@ -1,0 +1,108 @@
+"""The objects with which one thread searches one presolved problem."""
+
+from __future__ import annotations
+
+import dataclasses
+from functools import cached_property
+
+import numpy as np
+
+from clipmops_solver.arrays import Flags
+from clipmops_solver.mip.cuts.separation import Separation
+from clipmops_solver.mip.domain import Domain
+from clipmops_solver.mip.incumbent import Incumbent
+from clipmops_solver.mip.inequalities import Inequalities
+from clipmops_solver.mip.job import Job
+from clipmops_solver.mip.preparation import objective_step
+from clipmops_solver.mip.relaxation import Relaxation
+from clipmops_solver.mip.rows import Rows
+from clipmops_solver.mip.search import Search
+from clipmops_solver.mip.witness import Witness
+from clipmops_solver.monitor import Monitor
+from clipmops_solver.problem import Problem
+from clipmops_solver.scaling import Scaling
+
+
+class Worker:
+    """`integer` includes the implied integers. The first worker builds on the problem's rows, and
+    reports its solutions to the job. A further one copies the root of `leader`, cuts included."""
+
+    def __init__(
+        self,
+        job: Job,
+        problem: Problem,
+        integer: Flags,
+        integral: Flags,
+        leader: Worker | None = None,
+    ) -> None:
+        options = job.options
+        self.job, self.problem, self.integer, self.integral = job, problem, integer, integral
+        self.monitor = job.monitor
+        self.witness = Witness(problem, job.witness)
+        rows = Rows()
+        rows.take_problem(problem, integral)
+        if leader is None:
+            inequalities = Inequalities(problem, integer)
+        else:
+            inequalities = leader.domain.inequalities
+            self.monitor = Monitor(options, lambda _: job.monitor.stopped)
+            for row in range(leader.lp.model_rows, leader.lp.rows.count):
+                rows.append(leader.lp.rows, row)
+        self.domain: Domain = Domain(inequalities, self.witness, options.propagation)
+        step = objective_step(problem, integer) if options.objective_integrality else 0.0
+        listener = job.record if leader is None else lambda _: None
+        self.incumbent = Incumbent(problem, self.domain, options, step, listener)
+        self.incumbent.require(job.cutoff)
+        if job.guide is not None:
+            self.incumbent.take(job.guide, job.objective)
+        scaling = Scaling(problem, options.scaling)
+        self.lp: Relaxation = Relaxation(problem, scaling, rows, self.domain, self.monitor, options)
+        self.search: Search = Search(self.lp, self.incumbent, options)
+        if job.history is not None:
+            self.search.branching.pseudocosts.take(job.history)
+
+    @cached_property
+    def separation(self) -> Separation:
+        """Its tables take the domain's bounds for global ones, so first ask for it at the root."""
+        return Separation(self.lp, self.job.options)
+
+    def clone(self) -> Worker:
+        twin = Worker(self.job, self.problem, self.integer, self.integral, self)
+        twin.search.take_root(self.search)
+        twin.lp.take_basis(self.lp.statuses(), self.lp.edge_weights())
+        twin.search.branching.pseudocosts.take(self.search.branching.pseudocosts.table)
+        return twin
+
+    def root_problem(self, with_cuts: bool = False) -> Problem:
+        """The problem within the root's bounds. It keeps every solution that is still wanted."""
+        bound = np.asarray(self.domain.root_bound)
+        lower, upper = bound[0::2].copy(), -bound[1::2]
+        # Derived bounds of continuous columns are left out: they carry a safety margin.
+        exact = self.integer | (lower == upper)
+        problem = dataclasses.replace(
+            self.problem,
+            lower=np.where(exact, lower, self.problem.lower),
+            upper=np.where(exact, upper, self.problem.upper),
+        )
+        rows = self.lp.rows
+        if not with_cuts or rows.count == self.lp.model_rows:
+            return problem
+        return dataclasses.replace(
+            problem,
+            matrix=rows.matrix(self.lp.columns),
+            row_lower=np.array(rows.lower[: rows.count]),
+            row_upper=np.array(rows.upper[: rows.count]),
+        )
+
+    def fixed_count(self) -> int:
+        """How many integers the root has fixed."""
+        bound = np.asarray(self.domain.root_bound)
+        fixed = (bound[0::2] + bound[1::2] >= 0) & (self.problem.lower < self.problem.upper)
+        return int(np.count_nonzero(fixed & self.problem.integer))
+
+    def fixed_share(self) -> float:
+        return self.fixed_count() / max(len(self.lp.branchable), 1)
+
+    def may_restart(self) -> bool:
+        options = self.job.options
+        return options.restarts and options.presolve
