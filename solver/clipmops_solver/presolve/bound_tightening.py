@@ -30,7 +30,7 @@ class IntegerBounds(RowRule):
 
 
 class ContinuousBounds(RowRule):
-    """Comes late, as other rules have more use for a bound that is infinite."""
+    """Comes before the substitutions, which would hide the rows that the bounds follow from."""
 
     def apply(self, work: Work) -> int:
         total = 0

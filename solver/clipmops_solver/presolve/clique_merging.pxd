@@ -1,3 +1,4 @@
+from clipmops_solver.native cimport widen
 from clipmops_solver.presolve.rule cimport Rule
 from clipmops_solver.presolve.work cimport Work, sign, slot
 

@@ -10,6 +10,7 @@ import cython
 from clipmops_solver.arrays import ints, small_ints
 
 if not cython.compiled:
+    from clipmops_solver.native import widen
     from clipmops_solver.presolve.rule import Rule
     from clipmops_solver.presolve.work import Work, sign, slot
 
@@ -32,7 +33,7 @@ class CliqueMerging(Rule):
         self.hits = ints(work.height)
         self.hit_rows = ints(work.height)
         self.effort = 0
-        self.budget: int = BASE_EFFORT + EFFORT_PER_ENTRY * work.matrix.entries
+        self.budget: int = BASE_EFFORT + EFFORT_PER_ENTRY * widen(work.matrix.entries)
 
     def apply(self, work: Work) -> int:
         for row in range(work.height):

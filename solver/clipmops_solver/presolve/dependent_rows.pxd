@@ -6,7 +6,7 @@ from clipmops_solver.presolve.sparse cimport Sparse
 from clipmops_solver.presolve.work cimport NOISE, Work
 
 cdef double PIVOT_RATIO
-cdef int EFFORT_PER_ENTRY, BASE_EFFORT
+cdef int EFFORT_PER_ENTRY, BASE_EFFORT, LARGEST_CORE
 
 
 cdef class DependentRows(Rule):

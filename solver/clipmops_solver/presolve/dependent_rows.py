@@ -19,6 +19,8 @@ PIVOT_RATIO = 0.1
 # The search may look at each entry this many times.
 EFFORT_PER_ENTRY = 20
 BASE_EFFORT = 10000
+# Copying more entries than this costs more than the engines lose to a dependent row.
+LARGEST_CORE = 200000
 
 
 class DependentRows(Rule):
@@ -33,7 +35,7 @@ class DependentRows(Rule):
 
     def apply(self, work: Work) -> int:
         entries = self.peel(work)
-        if entries == 0:
+        if entries == 0 or entries > LARGEST_CORE:
             return 0
         with cython.gil:
             self.allocate(work.height, work.width, entries)

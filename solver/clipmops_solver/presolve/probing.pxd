@@ -1,12 +1,12 @@
 cimport cython
 
-from clipmops_solver.native cimport INFINITY
+from clipmops_solver.native cimport INFINITY, widen
 from clipmops_solver.presolve.probe cimport Probe
 from clipmops_solver.presolve.rule cimport Rule, tie_to_binary
 from clipmops_solver.presolve.work cimport EPSILON, Work, sign, slot
 
-cdef int BASE_EFFORT, EFFORT_PER_ENTRY, LARGEST_START, REWARD_FACTOR, TOTAL_FACTOR, SHORT_ROW
-cdef int PROBE_EFFORT, LONGEST_ROW, MOST_LOCKS
+cdef int BASE_EFFORT, EFFORT_PER_ENTRY, LARGEST_START, REWARD_FACTOR, LARGEST_REWARD, TOTAL_FACTOR
+cdef int SHORT_ROW, PROBE_EFFORT, LONGEST_ROW, MOST_LOCKS
 cdef double SMALLEST_CHANGE
 
 

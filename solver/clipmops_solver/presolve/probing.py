@@ -15,7 +15,7 @@ import numpy as np
 from clipmops_solver.arrays import floats, ints, small_ints
 
 if not cython.compiled:
-    from clipmops_solver.native import INFINITY
+    from clipmops_solver.native import INFINITY, widen
     from clipmops_solver.presolve.probe import Probe
     from clipmops_solver.presolve.rule import Rule, tie_to_binary
     from clipmops_solver.presolve.work import EPSILON, Work, sign, slot
@@ -26,6 +26,7 @@ BASE_EFFORT = 100000
 EFFORT_PER_ENTRY = 30
 LARGEST_START = 10000000
 REWARD_FACTOR = 30
+LARGEST_REWARD = 40000
 TOTAL_FACTOR = 30
 # A binary comes earlier for each row, and the more so in rows shorter than this.
 SHORT_ROW = 20
@@ -84,7 +85,7 @@ class Probing(Rule):
         self.spare_room = floats(2 * work.height)  # negative for the binary's lower value
         self.spare_count = 0
         self.allowance: int = min(
-            BASE_EFFORT + EFFORT_PER_ENTRY * work.matrix.entries, LARGEST_START
+            BASE_EFFORT + EFFORT_PER_ENTRY * widen(work.matrix.entries), LARGEST_START
         )
         self.budget: int = TOTAL_FACTOR * self.allowance
 
@@ -112,7 +113,8 @@ class Probing(Rule):
                 found = self.try_both(work, column)
                 work.settle()
                 if found > 0:
-                    self.allowance += REWARD_FACTOR * (self.probe.effort - before)
+                    reward = REWARD_FACTOR * (self.probe.effort - before)
+                    self.allowance += min(reward, LARGEST_REWARD * widen(found))
                     total += found
         return total
 
