@@ -12,7 +12,11 @@ from clipmops_solver.barrier.path import Iterate
 from clipmops_solver.barrier.pushes import Pushes
 from clipmops_solver.barrier.standard_form import StandardForm
 from clipmops_solver.monitor import Monitor
-from clipmops_solver.problem import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis
+from clipmops_solver.options import Options
+from clipmops_solver.problem import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis, Outcome, Problem
+from clipmops_solver.simplex.driver import outcome_of, variable_statuses
+from clipmops_solver.simplex.optimizer import Optimizer
+from clipmops_solver.simplex.state import State
 
 
 def cross_over(form: StandardForm, iterate: Iterate, monitor: Monitor) -> Basis | None:
@@ -36,6 +40,26 @@ def cross_over(form: StandardForm, iterate: Iterate, monitor: Monitor) -> Basis 
     status[np.isinf(lower) & np.isinf(upper)] = AT_ZERO
     status[basic] = BASIC
     return Basis(status[:columns], status[columns:])
+
+
+def finish(problem: Problem, basis: Basis, options: Options, monitor: Monitor) -> Outcome:
+    """Lets the simplex method repair what rounding left wrong in a basis of the scaled problem.
+
+    The primal method does so unless the primal side is the worse one, since the first phase of
+    either method would lose what the basis has right.
+    """
+    state = State(problem)
+    state.set_basis(variable_statuses(basis))
+    state.refactor()
+    state.compute_values()
+    state.compute_duals()
+    value = np.asarray(state.basic_value)
+    primal_fault = np.maximum(state.basic_lower - value, value - state.basic_upper).max(initial=0)
+    dual_fault = -np.multiply(state.direction, state.reduced).min(initial=0)
+    use_primal = bool(dual_fault > primal_fault)
+    optimizer = Optimizer(state, monitor, options)
+    code = optimizer.optimize(use_primal, False)
+    return outcome_of(optimizer, code, monitor, "primal" if use_primal else "dual")
 
 
 def _complementary(form: StandardForm, iterate: Iterate) -> tuple[Floats, Floats, Floats]:

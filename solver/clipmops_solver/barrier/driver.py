@@ -7,7 +7,7 @@ from contextlib import nullcontext
 import numpy as np
 
 from clipmops_solver.barrier import certificates
-from clipmops_solver.barrier.crossover import cross_over
+from clipmops_solver.barrier.crossover import cross_over, finish
 from clipmops_solver.barrier.path import BRISK, CAUTIOUS, Iterate, Path, Style
 from clipmops_solver.barrier.plan import plan_factor
 from clipmops_solver.barrier.standard_form import StandardForm
@@ -31,8 +31,13 @@ DECIDED = 1e-5
 # the row count. Beyond that it has done the solving, and the outcome says so.
 CLEAN_UP_ITERATIONS = 50
 CLEAN_UP_SHARE = 0.25
-# The largest sum of violations, and the least slope of a ray, that may be rounding error.
-NOISE = 1e-7
+# A sum of violations below FAINT is computed again to this tolerance: a model may be only just
+# infeasible.
+FAINT = 1e-6
+PROOF_TOLERANCE = 1e-11
+# The largest sum of violations, and the steepest slope of a ray, that may be rounding error.
+VIOLATION_NOISE = 1e-10
+SLOPE_NOISE = 1e-7
 # `estimate_work` gives up at these flops, which take several seconds an iteration.
 WORK_LIMIT = 1e11
 
@@ -74,13 +79,16 @@ class _Solver:
 
     def optimise(self, problem: Problem, style: Style, need_basis: bool = False) -> Outcome | None:
         scaling = Scaling(problem, self.options.scaling)
-        form = StandardForm(scaling.apply(problem))
+        scaled = scaling.apply(problem)
+        form = StandardForm(scaled)
         found = self._follow(problem, scaling, form, style, need_basis or self.options.crossover)
         if not isinstance(found, Iterate):
             return found
         basis = cross_over(form, found, self.monitor)
         del form, found
-        return Outcome(self.monitor.reason) if basis is None else self._clean_up(problem, basis)
+        if basis is None:
+            return Outcome(self.monitor.reason)
+        return scaling.undo(self._clean_up(scaled, basis))
 
     def _follow(
         self, problem: Problem, scaling: Scaling, form: StandardForm, style: Style, crossover: bool
@@ -110,23 +118,27 @@ class _Solver:
         scaled = scaling.apply(problem)
         elastic = certificates.elastic(scaled)
         nearest = self._solve_auxiliary(elastic)
+        if (
+            nearest.status is Status.OPTIMAL
+            and nearest.x is not None
+            and elastic.objective(nearest.x) < FAINT
+        ):
+            nearest = self._polish(elastic, nearest)
         if nearest.x is None or nearest.basis is None or nearest.status is not Status.OPTIMAL:
             return Outcome(self.monitor.reason) if self.monitor.stopped else None
-        costless = dataclasses.replace(problem, cost=np.zeros_like(problem.cost))
+        costless = dataclasses.replace(scaled, cost=np.zeros_like(problem.cost))
         basis = certificates.without_violations(scaled, nearest.basis)
         claim = scaling.undo(Outcome(Status.INFEASIBLE, basis=basis, ray=nearest.duals))
-        if elastic.objective(nearest.x) > NOISE * len(nearest.x) and not fault_of_linear(
-            problem, claim
-        ):
+        if elastic.objective(nearest.x) > VIOLATION_NOISE and not fault_of_linear(problem, claim):
             return claim
-        feasible = self._clean_up(costless, basis)
+        feasible = scaling.undo(self._clean_up(costless, basis))
         if feasible.status is not Status.OPTIMAL:
             return feasible
         recession = certificates.recession(scaled)
         steepest = self._solve_auxiliary(recession)
         if self.monitor.stopped:
             return Outcome(self.monitor.reason, x=feasible.x)
-        if steepest.x is None or recession.objective(steepest.x) > -NOISE:
+        if steepest.x is None or recession.objective(steepest.x) > -SLOPE_NOISE:
             return None
         ray = steepest.x * scaling.column
         return Outcome(Status.UNBOUNDED, x=feasible.x, basis=feasible.basis, ray=ray)
@@ -138,11 +150,18 @@ class _Solver:
             or self.hand_over(problem)
         )
 
+    def _polish(self, problem: Problem, outcome: Outcome) -> Outcome:
+        """Has an iteration limit of its own, since so tight a tolerance may be out of reach."""
+        limit = Options(iteration_limit=_clean_up_allowance(problem))
+        monitor = Monitor(limit, lambda _: self.monitor.should_stop())
+        options = dataclasses.replace(self.options, scaling=False)
+        polished = solve_simplex(problem, options, monitor, outcome.basis, PROOF_TOLERANCE)
+        return polished if polished.status is Status.OPTIMAL else outcome
+
     def _clean_up(self, problem: Problem, basis: Basis) -> Outcome:
         before = self.monitor.iterations
-        outcome = solve_simplex(problem, self.options, self.monitor, basis)
-        allowed = CLEAN_UP_ITERATIONS + CLEAN_UP_SHARE * problem.matrix.shape[0]
-        if self.monitor.iterations - before > allowed:
+        outcome = finish(problem, basis, self.options, self.monitor)
+        if self.monitor.iterations - before > _clean_up_allowance(problem):
             self.helper = outcome.engine
         return outcome
 
@@ -150,6 +169,10 @@ class _Solver:
         outcome = solve_simplex(problem, self.options, self.monitor)
         self.helper = outcome.engine
         return outcome
+
+
+def _clean_up_allowance(problem: Problem) -> int:
+    return CLEAN_UP_ITERATIONS + int(CLEAN_UP_SHARE * problem.matrix.shape[0])
 
 
 def _solution(path: Path, status: Status) -> Outcome:

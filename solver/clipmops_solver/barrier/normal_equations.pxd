@@ -14,6 +14,7 @@ cdef int TALL, MOST_REFINEMENTS, PATIENCE
 cdef class NormalEquations:
     cdef readonly int rows, columns
     cdef readonly double error
+    cdef public double damping
     cdef readonly double[::1] weight
     cdef const int[::1] start, row, dense
     cdef const double[::1] value

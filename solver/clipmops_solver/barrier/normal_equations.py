@@ -1,6 +1,8 @@
 """Solves the system behind every interior point step, for a positive diagonal matrix W:
 
-    x = W (A'y - slope),   A x = rhs,   that is   A W A' y = rhs + A W slope.
+    x = W (A'y - slope),   A x + damping y = rhs,
+
+that is (A W A' + damping) y = rhs + A W slope.
 
 Dense columns D would fill A W A', so they border the product of the sparse columns S instead:
 
@@ -8,7 +10,7 @@ Dense columns D would fill A W A', so they border the product of the sparse colu
     [ D'       -inverse(W) ]
 
 The factor is of a slightly regularised matrix, without its dependent rows. Conjugate gradients,
-with the factor as preconditioner, remove the error that this and rounding leave in A x = rhs.
+with the factor as preconditioner, remove the error that this and rounding leave in the rows.
 """
 
 import cython
@@ -60,6 +62,7 @@ class NormalEquations:
         self.trial_x = floats(self.columns)
         self.trial_y = floats(self.rows)
         self.error = 0.0
+        self.damping = 0.0
 
     def factor(self) -> bool:
         """Returns False if the monitor stopped it, after which the factor is of no further use."""
@@ -92,11 +95,11 @@ class NormalEquations:
                 for below in range(entry + 1, self.start[column + 1]):
                     place = target + self.cholesky.place[self.row[below]]
                     self.cholesky.value[place] += weighted * self.value[below]
-        diagonal += DIAGONAL_SHARE * diagonal + DENSE_SHARE * dense_diagonal
+        diagonal += self.damping + DIAGONAL_SHARE * diagonal + DENSE_SHARE * dense_diagonal
         return self.cholesky.add(target, row, diagonal)
 
     def solve(self, slope: Floats, rhs: Floats, x: Floats, y: Floats, tolerance: float) -> int:
-        """Fills x and y, and leaves the largest entry of rhs - A x in `error`."""
+        """Fills x and y, and leaves the largest residual of the rows in `error`."""
         for i in range(self.rows):
             self.residual[i] = rhs[i]
         for column in range(self.columns):
@@ -106,7 +109,7 @@ class NormalEquations:
         self.precondition()
         for i in range(self.rows):
             y[i] = self.cholesky.x[i]
-            self.residual[i] = rhs[i]
+            self.residual[i] = rhs[i] - self.damping * y[i]
         for column in range(self.columns):
             total = -slope[column]
             for k in range(self.start[column], self.start[column + 1]):
@@ -161,10 +164,14 @@ class NormalEquations:
         return 0
 
     def apply_to_search(self) -> float:
-        """Sets search_x = W A' search and search_image = A search_x; returns their curvature."""
+        """Sets search_x = W A' search and search_image = A search_x + damping search.
+
+        Returns search' search_image.
+        ."""
         curvature = 0.0
         for i in range(self.rows):
-            self.search_image[i] = 0.0
+            self.search_image[i] = self.damping * self.search[i]
+            curvature += self.search_image[i] * self.search[i]
         for column in range(self.columns):
             total = 0.0
             for k in range(self.start[column], self.start[column + 1]):

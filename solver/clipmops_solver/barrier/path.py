@@ -30,6 +30,9 @@ DIVERGED = 1e8
 # A direction may miss the rows by this share of the point's error, or in the end by the floor.
 ROW_SHARE = 1e-6
 ROW_FLOOR = 1e-11
+# The dual regularisation, relative to the start's gap / dual. It slows the drift of the duals of
+# rows that can only hold with equality.
+DAMPING = 1e-12
 MOST_CORRECTORS = 6
 # There is one centrality corrector, and one more each time this many solves go twice as often into
 # the flops of a factorisation, which runs at about this multiple of a solve's speed.
@@ -84,6 +87,7 @@ class Path:
         if self.system.factor():
             ratio = place_start(self.point, self.form, self.system, style.distance, style.far)
             self.stepper.regularisation = style.regularisation * ratio
+            self.system.damping = DAMPING / ratio
             self.point.measure()
             yield from self._iterate(style.patience)
 

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from clipmops_solver.arrays import Ints, ints
+from clipmops_solver.arrays import Ints, ints, small_ints
 from clipmops_solver.barrier.patterns import RowGraph
+from clipmops_solver.linalg.dissection import Dissection
 from clipmops_solver.linalg.ordering import MinimumFill
 from clipmops_solver.linalg.supernodes import Supernodes
 from clipmops_solver.matrix import Matrix
@@ -24,6 +25,10 @@ NEGLIGIBLE_WORK = 3e5
 # A row with this many times the mean degree and the root of the row count is ordered last unseen,
 # since every elimination next to it would scan its list.
 CROWDED_MULTIPLE = 10.0
+# The orderings to try: the `side_multiple` of a dissection, if any, and the `power` of the fill.
+ORDERINGS = ((0.0, 0.5), (5.0, 1.0), (0.0, 1.0))
+# Another ordering is tried while the factor takes more than this many flops per edge of the graph.
+SEARCH_WORK = 1000.0
 # Below this many flops, supernodes are too small for BLAS to be worth loading.
 BLAS_WORK = 2e6
 
@@ -70,12 +75,30 @@ def _plan(matrix: Matrix, dense: Ints, monitor: Monitor, work_limit: float) -> P
         return None
     start, neighbours = np.asarray(graph.start), np.asarray(graph.neighbours)
     del graph
-    degrees = np.diff(start)
-    active = degrees <= CROWDED_MULTIPLE * max(math.sqrt(rows), start[rows] / max(rows, 1))
+    shape = _best_shape(start, neighbours, rows, monitor, work_limit)
+    return None if shape is None else Plan(shape, dense)
+
+
+def _best_shape(
+    start: Ints, neighbours: Ints, rows: int, monitor: Monitor, work_limit: float
+) -> Supernodes | None:
+    """Tries one ordering after another while a better one would repay the search."""
+    crowded = CROWDED_MULTIPLE * max(math.sqrt(rows), start[rows] / max(rows, 1))
+    active = np.diff(start) <= crowded
     active[rows:] = False
-    order = MinimumFill(start, neighbours, active.astype(np.intc), monitor).run(work_limit)
-    if order is None:
-        return None
-    order = np.append(order, np.flatnonzero(~active)).astype(np.intc)
-    shape = Supernodes(start, neighbours, order, rows)
-    return Plan(shape, dense) if shape.work <= work_limit else None
+    best = None
+    for side_multiple, power in ORDERINGS:
+        late = small_ints(len(active))
+        if side_multiple:
+            late = Dissection(start, neighbours, active, side_multiple).run()
+            if not late.any():
+                continue
+        order = MinimumFill(start, neighbours, active, late, power, monitor).run(work_limit)
+        if order is not None:
+            order = np.append(order, np.flatnonzero(~active)).astype(np.intc)
+            shape = Supernodes(start, neighbours, order, rows)
+            if shape.work <= work_limit:
+                best, work_limit = shape, shape.work
+        if monitor.stopped or work_limit < SEARCH_WORK * len(neighbours):
+            break
+    return best

@@ -10,7 +10,7 @@ from clipmops_solver.barrier.standard_form import StandardForm
 
 # The most negative gap or dual ends up at half its size on the positive side.
 OVERSHOOT = 1.5
-# The least dual is this share of the mean cost.
+# The least dual is this share of a typical cost.
 DUAL_SHARE = 0.1
 
 
@@ -22,11 +22,10 @@ def place_start(
     `distance` is the least gap. A bound that is `far` times further away than the largest value,
     such as a stand-in for infinity, has no say in the shifts and gets a dual to match its gap.
     """
-    gap, dual = _least_squares(point, form, system)
+    gap, dual, typical_cost = _least_squares(point, form, system)
     if not point.bounds:
         return 1.0
     near = gap <= max(far * (distance + np.abs(point.at.x).max()), gap.min())
-    typical_cost = np.abs(form.cost).mean() or 1.0
     gap += distance - OVERSHOOT * gap.min(initial=0.0)
     dual += DUAL_SHARE * distance * typical_cost - OVERSHOOT * dual.min(initial=0.0)
     half = 0.5 * np.sum(gap * dual, where=near)
@@ -38,12 +37,16 @@ def place_start(
 
 def _least_squares(
     point: Point, form: StandardForm, system: NormalEquations
-) -> tuple[Floats, Floats]:
-    """Sets the point's x and y, and returns the gaps and duals that go with them."""
+) -> tuple[Floats, Floats, float]:
+    """Sets the point's x and y, and returns the gaps and duals that go with them, and the size of
+    a cost: the mean, or the largest that is left over on a free variable."""
     x, y = np.asarray(point.at.x), np.asarray(point.at.y)
     variable, sign = np.asarray(point.variable), np.asarray(point.sign)
     system.solve(-np.clip(0.0, form.lower, form.upper), form.rhs, x, y, np.inf)
     excess = floats(len(x))  # A'y - cost
     system.solve(form.cost, floats(len(y)), excess, y, np.inf)
     gap = sign * (x[variable] - np.asarray(point.limit))
-    return gap, -sign * excess[variable] / np.bincount(variable)[variable]
+    bounds = np.bincount(variable, minlength=len(x))
+    unmet = np.abs(excess[bounds == 0]).max(initial=0.0)
+    typical_cost = max(np.abs(form.cost).sum() / max(len(x), 1), unmet) or 1.0
+    return gap, -sign * excess[variable] / bounds[variable], typical_cost

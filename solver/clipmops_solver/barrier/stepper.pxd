@@ -5,7 +5,8 @@ from clipmops_solver.barrier.point cimport Point, Vectors
 from clipmops_solver.monitor cimport Monitor
 
 cdef double LONGEST, ASPIRATION, LOW_PRODUCT, HIGH_PRODUCT, LEAST_GAIN, SAFE_SHARE, MOST_SHARE, BLOCKER_SHARE
-cdef double FREE_REACH, RESIDUAL_SHARE, LEAST_CENTRING
+cdef int ATTEMPTS
+cdef double INACCURATE, BOOST, BOOST_DECAY, MOST_BOOST, FREE_REACH, RESIDUAL_SHARE, LEAST_CENTRING
 
 
 @cython.final
@@ -14,6 +15,7 @@ cdef class Stepper:
     cdef public int correctors
     cdef readonly double primal_step, dual_step
     cdef readonly Vectors direction
+    cdef double boost
     cdef Vectors trial
     cdef Point point
     cdef NormalEquations system
@@ -22,6 +24,7 @@ cdef class Stepper:
     cdef int[::1] free
 
     cpdef bint step(self) except -1
+    cdef bint is_accurate(self) noexcept nogil
     cdef int set_weights(self) noexcept nogil
     cdef double predict(self) except? -1 nogil
     cdef bint correct(self, double centre) except -1

@@ -38,6 +38,13 @@ FREE_REACH = 30.0
 RESIDUAL_SHARE = 0.01
 # No step aims below this share of the mean product.
 LEAST_CENTRING = 1e-6
+# A direction that misses the rows by this many tolerances is computed again, with the
+# regularisation boosted. The boost wears off from one iteration to the next.
+INACCURATE = 100.0
+ATTEMPTS = 3
+BOOST = 100.0
+BOOST_DECAY = 10.0
+MOST_BOOST = 1e8
 
 
 class Stepper:
@@ -54,6 +61,7 @@ class Stepper:
         bounds_of = np.bincount(point.variable, minlength=columns)
         self.free = np.flatnonzero(bounds_of == 0).astype(np.intc)
         self.regularisation = 0.0
+        self.boost = 1.0
         self.row_tolerance = 0.0
         self.correctors = 0
         self.primal_step = self.dual_step = 0.0
@@ -62,13 +70,19 @@ class Stepper:
         """Moves the point, or returns False if the monitor says stop."""
         if not self.monitor.iterate():
             return False
-        self.set_weights()
-        if not self.system.factor():
-            return False
-        centre = self.predict()
-        for k in range(self.point.bounds):
-            self.target[k] += centre - self.direction.gap[k] * self.direction.dual[k]
-        self.solve(self.direction)
+        self.boost = max(self.boost / BOOST_DECAY, 1.0)
+        for attempt in range(ATTEMPTS):
+            if attempt > 0:
+                self.boost = min(self.boost * BOOST, MOST_BOOST)
+            self.set_weights()
+            if not self.system.factor():
+                return False
+            centre = self.predict()
+            for k in range(self.point.bounds):
+                self.target[k] += centre - self.direction.gap[k] * self.direction.dual[k]
+            self.solve(self.direction)
+            if self.is_accurate():
+                break
         for _ in range(self.correctors):
             if self.monitor.should_stop() or not self.correct(centre):
                 break
@@ -76,9 +90,13 @@ class Stepper:
         self.point.move(self.direction, self.primal_step, self.dual_step)
         return True
 
+    def is_accurate(self) -> bool:
+        """Whether the last direction leaves the rows not much worse than they are or may be."""
+        return self.system.error <= max(self.point.row_error, INACCURATE * self.row_tolerance)
+
     def set_weights(self) -> int:
         for j in range(self.system.columns):
-            self.system.weight[j] = self.regularisation
+            self.system.weight[j] = self.boost * self.regularisation
         for k in range(self.point.bounds):
             self.inverse_gap[k] = 1.0 / self.point.at.gap[k]
             self.system.weight[self.point.variable[k]] += (
@@ -116,6 +134,8 @@ class Stepper:
             product = gap * (self.point.at.dual[k] + dual_aim * self.direction.dual[k])
             self.target[k] += max(min(max(product, low), high) - product, -high)
         self.solve(self.trial)
+        if not self.is_accurate():
+            return False
         reached = min(self.trial.primal_step, 1.0) + min(self.trial.dual_step, 1.0)
         gain = reached - primal_step - dual_step
         if gain > 0.0:

@@ -15,7 +15,8 @@ cdef class MinimumFill:
     cdef int[::1] pool, length, clique_count, weight, degree, order
     cdef int[::1] bucket, bucket_head, following, preceding, hash_head, next_twin, last_twin
     cdef long long[::1] start, outside
-    cdef double[::1] covered
+    cdef double[::1] covered, divisor
+    cdef const signed char[::1] late
 
     cdef int fill_buckets(self) noexcept nogil
     cdef bint eliminate_all(self, double work_limit) except -1 nogil

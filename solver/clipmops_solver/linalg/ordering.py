@@ -10,7 +10,7 @@ elimination adds the fewest edges per unit of weight, not counting edges its cli
 import cython
 import numpy as np
 
-from clipmops_solver.arrays import Ints, floats, ints, resized
+from clipmops_solver.arrays import Bytes, Flags, Ints, floats, ints, resized
 from clipmops_solver.monitor import Monitor
 
 if not cython.compiled:
@@ -25,11 +25,21 @@ BUCKETS_PER_NODE = 4
 class MinimumFill:
     """Orders the `active` nodes of a graph that lists every edge from both ends.
 
+    The `late` ones come after the others. Fill is divided by a node's weight to the given `power`.
+
     While a pivot is eliminated, its neighbours have negative weights, and `outside[c] - stamp` is
     the weight of clique c that lies outside the new clique. `degree` is a clique's total weight.
     """
 
-    def __init__(self, start: Ints, neighbours: Ints, active: Ints, monitor: Monitor) -> None:
+    def __init__(
+        self,
+        start: Ints,
+        neighbours: Ints,
+        active: Flags,
+        late: Bytes,
+        power: float,
+        monitor: Monitor,
+    ) -> None:
         size = len(active)
         self.size = size
         self.monitor = monitor
@@ -38,14 +48,16 @@ class MinimumFill:
         self.start = start.astype(np.longlong)
         self.length = np.diff(start)
         self.clique_count = ints(size)
-        self.weight = active.copy()
+        self.weight = active.astype(np.intc)
+        self.late = late
+        self.divisor = (np.arange(size + 1) + 1.0) ** power
         self.degree = ints(size)
         self.covered = floats(size)
         self.outside = np.ones(size, dtype=np.longlong)
         self.stamp = 2
         self.clique_weight = 0
         self.bucket = ints(size)
-        self.bucket_head = ints(BUCKETS_PER_NODE * size + 1, NONE)
+        self.bucket_head = ints(2 * (BUCKETS_PER_NODE * size + 1), NONE)
         self.following = ints(size)
         self.preceding = ints(size)
         self.lowest = 0
@@ -94,6 +106,7 @@ class MinimumFill:
 
     def enqueue(self, node: int, fill: float) -> int:
         bucket = truncate(BUCKETS_PER_NODE * min(sqrt(max(fill, 0.0)), 1.0 * self.size))
+        bucket += self.late[node] * (BUCKETS_PER_NODE * self.size + 1)
         head = self.bucket_head[bucket]
         self.bucket[node] = bucket
         self.following[node] = head
@@ -256,7 +269,7 @@ class MinimumFill:
                     self.covered[node] = 0.0
                 self.degree[node] = beyond + self.clique_weight - weight
                 fill = beyond * (beyond - 1 + 2.0 * self.clique_weight) - self.covered[node]
-                self.enqueue(node, fill / (weight + 1))
+                self.enqueue(node, fill / self.divisor[weight])
                 self.pool[end] = node
                 end += 1
         self.pool_end = end

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from clipmops_solver.barrier import certificates, path
+from clipmops_solver.barrier.crossover import finish
 from clipmops_solver.barrier.driver import estimate_work, solve_barrier
 from clipmops_solver.barrier.plan import plan_factor
 from clipmops_solver.barrier.standard_form import StandardForm
@@ -14,7 +15,6 @@ from clipmops_solver.model import Model
 from clipmops_solver.monitor import Monitor
 from clipmops_solver.options import Options
 from clipmops_solver.problem import BASIC, Problem
-from clipmops_solver.simplex.driver import solve_simplex
 from clipmops_solver.status import Status
 from clipmops_solver.verify import fault_of_linear
 from tests.oracle import highs_read, highs_solve
@@ -71,11 +71,11 @@ def test_random_models(size, seeds, crossover):
 
 @pytest.mark.parametrize("seed", range(5))
 def test_crossover_leaves_the_simplex_method_nothing_to_do(seed, monkeypatch):
-    def clean_up(problem, options, monitor, basis):
+    def clean_up(problem, basis, options, monitor):
         assert np.sum(basis.columns == BASIC) + np.sum(basis.rows == BASIC) == len(basis.rows)
-        return solve_simplex(problem, options, Monitor(Options(iteration_limit=0)), basis)
+        return finish(problem, basis, options, Monitor(Options(iteration_limit=0)))
 
-    monkeypatch.setattr("clipmops_solver.barrier.driver.solve_simplex", clean_up)
+    monkeypatch.setattr("clipmops_solver.barrier.driver.finish", clean_up)
     outcome = check(transport(20, seed))
     assert np.all(outcome.x == np.round(outcome.x))
 

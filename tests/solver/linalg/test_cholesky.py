@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from clipmops_solver.linalg.cholesky import Cholesky
+from clipmops_solver.linalg.dissection import Dissection
 from clipmops_solver.linalg.ordering import MinimumFill
 from clipmops_solver.linalg.supernodes import Supernodes
 from clipmops_solver.monitor import Monitor
@@ -20,9 +21,10 @@ def graph_of(matrix):
     return start, np.nonzero(edges)[1].astype(np.intc)
 
 
-def order_of(matrix, work_limit=math.inf):
-    active = np.ones(len(matrix), dtype=np.intc)
-    return MinimumFill(*graph_of(matrix), active, Monitor(Options())).run(work_limit)
+def order_of(matrix, work_limit=math.inf, late=None):
+    active = np.ones(len(matrix), dtype=bool)
+    late = np.zeros(len(matrix), dtype=np.int8) if late is None else late
+    return MinimumFill(*graph_of(matrix), active, late, 1.0, Monitor(Options())).run(work_limit)
 
 
 def column_heights(matrix, order):
@@ -83,6 +85,15 @@ def test_a_grid_fills_far_less_than_its_band():
     matrix = grid(24)
     band = column_heights(matrix, np.arange(len(matrix))).sum()
     assert column_heights(matrix, order_of(matrix)).sum() < 0.45 * band
+
+
+def test_a_ladder_is_cut_across_and_the_cut_is_ordered_last():
+    chain = np.eye(75) + np.eye(75, k=1) + np.eye(75, k=-1)
+    matrix = np.kron(chain, np.ones((4, 4)))
+    late = Dissection(*graph_of(matrix), np.ones(300, dtype=bool), 3.0).run()
+    assert list(np.flatnonzero(late)) == [148, 149, 150, 151]
+    assert late[order_of(matrix, late=late)[-8:]].sum() == 4
+    assert not Dissection(*graph_of(np.ones((300, 300))), np.ones(300, dtype=bool), 3.0).run().any()
 
 
 def test_the_ordering_gives_up_at_its_work_limit():
