@@ -39,7 +39,7 @@ def solve(
     if model.maximize and chosen.cutoff is not None:
         chosen = dataclasses.replace(chosen, cutoff=-chosen.cutoff)
     monitor = Monitor(chosen, lambda now: progress and progress(progress_of(model, now.moment())))
-    with _stopping_on_ctrl_c(monitor):
+    with stopping_on_ctrl_c(monitor):
         if crossed := _crossed_limits(model):
             outcome = Outcome(Status.INFEASIBLE, warnings=(crossed,))
         elif problem.integer.any():
@@ -65,7 +65,7 @@ def _crossed_limits(model: Model) -> str | None:
 
 
 @contextlib.contextmanager
-def _stopping_on_ctrl_c(monitor: Monitor) -> Iterator[None]:
+def stopping_on_ctrl_c(monitor: Monitor) -> Iterator[None]:
     """Makes Ctrl-C stop the run in good order, unless the program handles it itself."""
     in_main_thread = threading.current_thread() is threading.main_thread()
     if not in_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:

@@ -1,0 +1,99 @@
+"""Answers the question that follows a result: how firm is it, or why is there no optimum."""
+
+import functools
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from clipmops_solver.analysis.conflict import Conflict, find_conflict, is_infeasible
+from clipmops_solver.analysis.rays import Unboundedness, find_directions
+from clipmops_solver.analysis.relaxation import Relaxation, find_relaxation
+from clipmops_solver.analysis.sensitivity import Sensitivity, sensitivity_of
+from clipmops_solver.answer import progress_of
+from clipmops_solver.arrays import Flags
+from clipmops_solver.errors import InputError
+from clipmops_solver.model import Model
+from clipmops_solver.monitor import Monitor
+from clipmops_solver.options import Options
+from clipmops_solver.result import Progress, Result
+from clipmops_solver.solve import stopping_on_ctrl_c
+from clipmops_solver.status import Status
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Explanation:
+    """What does not apply to the result, or was not found in time, is None.
+
+    `integer` says that the model has integer variables, and that they were not relaxed.
+    """
+
+    result: Result
+    integer: bool
+    sensitivity: Sensitivity | None = None
+    conflict: Conflict | None = None
+    relaxation: Relaxation | None = None
+    unboundedness: Unboundedness | None = None
+
+
+def explain(
+    model: Model,
+    result: Result,
+    *,
+    progress: Callable[[Progress], object] | None = None,
+    **options: object,
+) -> Explanation:
+    """Explains the result of `solve(model, **options)`.
+
+    `time_limit` holds for each analysis anew. `progress` and Ctrl-C stop them as they stop `solve`.
+    """
+    return explain_with(model, result, Options.of(options), progress)
+
+
+def explain_with(
+    model: Model,
+    result: Result,
+    options: Options,
+    progress: Callable[[Progress], object] | None,
+    rigid_rows: Flags | None = None,
+) -> Explanation:
+    """`rigid_rows` are not the user's to change, so a relaxation leaves them alone."""
+    _check_belonging(model, result, options)
+    is_cut_off = options.cutoff is not None
+    options = Options(time_limit=options.time_limit, threads=options.threads, relax=options.relax)
+    report = (
+        None if progress is None else lambda monitor: progress(progress_of(model, monitor.moment()))
+    )
+    integer = bool(model.integer.any()) and not options.relax
+    explained = functools.partial(Explanation, result=result, integer=integer)
+    monitor = Monitor(options, report)
+    with stopping_on_ctrl_c(monitor):
+        if result.status is Status.UNBOUNDED:
+            return explained(unboundedness=find_directions(model, options, monitor))
+        if result.status is Status.OPTIMAL or (integer and result.x is not None):
+            return explained(sensitivity=sensitivity_of(model, result, options, monitor))
+        if result.status is not Status.INFEASIBLE:
+            return explained()
+        if integer and is_cut_off and not is_infeasible(model, options, monitor):
+            return explained()
+        conflict = find_conflict(model, result, options, monitor)
+    if monitor.stopped and monitor.reason is Status.INTERRUPTED:
+        return explained(conflict=conflict)
+    monitor = Monitor(options, report)
+    with stopping_on_ctrl_c(monitor):
+        relaxation = find_relaxation(model, options, monitor, rigid_rows)
+    return explained(conflict=conflict, relaxation=relaxation)
+
+
+def _check_belonging(model: Model, result: Result, options: Options) -> None:
+    """Compiled code trusts the sizes, and a foreign result would be explained wrongly."""
+    rows, columns = model.matrix.shape
+    sized = [
+        (result.x, columns),
+        (result.row_activities, rows),
+        (result.ray, rows if result.status is Status.INFEASIBLE else columns),
+        (result.basis.rows if result.basis else None, rows),
+        (result.basis.columns if result.basis else None, columns),
+    ]
+    if any(values is not None and len(values) != size for values, size in sized):
+        raise InputError("The result belongs to another model. Solve this one first.")
+    if result.x is not None and not options.relax and (result.x[model.integer] % 1).any():
+        raise InputError("The result has fractional integers. Give relax=True here too.")

@@ -1,0 +1,87 @@
+"""Proofs that linear limits cannot hold together: finding a firm one, and what it rests on."""
+
+import numpy as np
+
+from clipmops_solver.analysis.limits import all_limits
+from clipmops_solver.arrays import Floats, floats
+from clipmops_solver.linear import solve_linear
+from clipmops_solver.matrix import Matrix
+from clipmops_solver.monitor import Monitor
+from clipmops_solver.options import Options
+from clipmops_solver.problem import Problem
+from clipmops_solver.simplex.driver import solve_simplex
+from clipmops_solver.status import Status
+from clipmops_solver.verify import fault_of_farkas_ray, usable_multipliers
+
+# A contradiction may be smaller than the simplex method's usual tolerance. With a finer one the
+# method can cycle, so it only gets a few iterations.
+FINE_TOLERANCE, FINE_ITERATIONS = 1e-10, 1000
+# Terms have cancelled if this share of them is left. At 1e-12, some sets found in the Netlib
+# model vol1 are feasible in exact arithmetic.
+CANCELLED = 1e-13
+# Shares of a proof's size below which a multiplier is taken for noise, if the proof survives it.
+NOISE_LEVELS = (1e-9, 1e-11, 1e-13, 1e-15, 0.0)
+
+
+def row_sizes(matrix: Matrix) -> Floats:
+    sizes = matrix.row_sums(np.abs(matrix.data))
+    return np.where(sizes > 0, sizes, 1.0)
+
+
+def firmest_ray(
+    problem: Problem, sizes: Floats, options: Options, monitor: Monitor
+) -> Floats | None:
+    """The row multipliers with the largest contradiction for their size, if there is one.
+
+    They are the duals of: minimise t, where each row may miss its limits by t times its size.
+    The ray on which the simplex method happens to stop is often much longer, and barely holds.
+    """
+    matrix = problem.matrix
+    rows, columns = matrix.shape
+    lower = np.concatenate((problem.row_lower, floats(rows, -np.inf)))
+    upper = np.concatenate((floats(rows, np.inf), problem.row_upper))
+    used = np.isfinite(lower) | np.isfinite(upper)
+    entry_rows = np.r_[matrix.indices, matrix.indices + rows, : 2 * rows]
+    entry_columns = np.concatenate((np.tile(matrix.entry_columns, 2), np.full(2 * rows, columns)))
+    values = np.concatenate((matrix.data, matrix.data, sizes, -sizes))
+    entries = used[entry_rows]
+    doubled = Matrix.from_entries(
+        (int(used.sum()), columns + 1),
+        (np.cumsum(used) - 1)[entry_rows[entries]],
+        entry_columns[entries],
+        values[entries],
+    )
+    bounds = np.append(problem.lower, 0.0), np.append(problem.upper, np.inf)
+    cost, integer = np.append(floats(columns), 1.0), np.zeros(columns + 1, dtype=np.bool_)
+    widened = Problem(cost, doubled, lower[used], upper[used], *bounds, integer)
+    outcome = solve_linear(widened, options, monitor)
+    if outcome.status is Status.OPTIMAL:
+        brief = Monitor(Options(iteration_limit=FINE_ITERATIONS), lambda _: monitor.should_stop())
+        finer = solve_simplex(widened, options, brief, outcome.basis, FINE_TOLERANCE)
+        outcome = finer if finer.status is Status.OPTIMAL else outcome
+    if outcome.status is not Status.OPTIMAL or outcome.duals is None:
+        return None
+    duals = floats(2 * rows)
+    duals[used] = outcome.duals
+    return duals[:rows] + duals[rows:]
+
+
+def proof_weights(problem: Problem, ray: Floats) -> Floats | None:
+    """The weight of each row and then each column in a proof: positive for its lower limit.
+
+    None unless the ray is a proof in which the terms of every unbounded column cancel. A small
+    remainder would be a way out for huge values, and the set would be no conflict.
+    """
+    matrix, ray = problem.matrix, usable_multipliers(problem, ray)
+    lower, upper = all_limits(problem)
+    shares = np.abs(ray) * row_sizes(matrix)
+    for level in NOISE_LEVELS:
+        cleaned = np.where(shares > level * shares.max(initial=0.0), ray, 0.0)
+        terms = matrix.data * cleaned[matrix.indices]
+        combined = matrix.column_sums(terms)
+        combined[np.abs(combined) <= CANCELLED * matrix.column_sums(np.abs(terms))] = 0.0
+        weights = np.concatenate((cleaned, -combined))
+        limits = np.where(weights > 0, lower, upper)[weights != 0]
+        if np.isfinite(limits).all() and not fault_of_farkas_ray(problem, cleaned):
+            return weights
+    return None
