@@ -71,6 +71,7 @@ class Stepper:
         if not self.monitor.iterate():
             return False
         self.boost = max(self.boost / BOOST_DECAY, 1.0)
+        centre = 0.0
         for attempt in range(ATTEMPTS):
             if attempt > 0:
                 self.boost = min(self.boost * BOOST, MOST_BOOST)

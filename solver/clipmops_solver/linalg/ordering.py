@@ -106,7 +106,8 @@ class MinimumFill:
 
     def enqueue(self, node: int, fill: float) -> int:
         bucket = truncate(BUCKETS_PER_NODE * min(sqrt(max(fill, 0.0)), 1.0 * self.size))
-        bucket += self.late[node] * (BUCKETS_PER_NODE * self.size + 1)
+        if self.late[node]:
+            bucket += BUCKETS_PER_NODE * self.size + 1
         head = self.bucket_head[bucket]
         self.bucket[node] = bucket
         self.following[node] = head
