@@ -45,15 +45,19 @@ WORK_LIMIT = 1e11
 def solve_barrier(problem: Problem, options: Options, monitor: Monitor) -> Outcome:
     """The outcome has a basis if it is optimal and `options.crossover` is on."""
     solver = _Solver(options, monitor)
-    outcome = (
-        solver.optimise(problem, BRISK)
-        or solver.disprove(problem)
-        or solver.optimise(problem, CAUTIOUS)
-        or solver.hand_over(problem)
-    )
+    trouble = "fell short of the answer"
+    try:
+        found = (
+            solver.optimise(problem, BRISK)
+            or solver.disprove(problem)
+            or solver.optimise(problem, CAUTIOUS)
+        )
+    except MemoryError:
+        found, trouble = None, "ran out of memory"
+    outcome = found or solver.hand_over(problem)
     if not solver.helper:
         return dataclasses.replace(outcome, engine=ENGINE)
-    warning = "The interior point method fell short of the answer, so the simplex method took over."
+    warning = f"The interior point method {trouble}, so the simplex method took over."
     return dataclasses.replace(outcome, engine=f"{ENGINE}+{solver.helper}", warnings=(warning,))
 
 

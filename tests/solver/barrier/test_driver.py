@@ -151,6 +151,16 @@ def test_a_hand_over_is_reported(monkeypatch):
     assert fault_of_linear(problem, outcome) is None
 
 
+def test_a_factor_too_large_for_memory_is_a_hand_over(monkeypatch):
+    def refuse(*_):
+        raise MemoryError
+
+    monkeypatch.setattr(path, "NormalEquations", refuse)
+    outcome, _ = run(transport(6))
+    assert (outcome.status, outcome.engine) == (Status.OPTIMAL, "ipm+dual")
+    assert "memory" in outcome.warnings[0]
+
+
 def test_the_work_estimate():
     full = Problem.of(Model(np.ones(12), np.ones((10, 12)), 1, 1))
     assert estimate_work(full) == sum(height**2 for height in range(1, 11)) == 385
