@@ -2,10 +2,20 @@
 
 import os
 import shutil
+import signal
 import subprocess
+import sys
+import time
+import uuid
+from contextlib import contextmanager, suppress
+from importlib import import_module
 from pathlib import Path
 
 import pytest
+
+# Debian's python3-uno. It suits any Python of the same minor version as the system's.
+_SYSTEM_PACKAGES = "/usr/lib/python3/dist-packages"
+_PATIENCE_SECONDS = 180
 
 
 def require(available, reason):
@@ -32,3 +42,74 @@ def convert(paths, extension, folder):
     converted = [folder / f"{Path(path).stem}.{extension}" for path in paths]
     assert all(path.exists() for path in converted), run.stdout + run.stderr
     return converted
+
+
+def wait_for(condition, what):
+    """Returns the first true answer of `condition`."""
+    deadline = time.monotonic() + _PATIENCE_SECONDS
+    while not (answer := condition()):
+        assert time.monotonic() < deadline, f"gave up waiting for {what}"
+        time.sleep(0.05)
+    return answer
+
+
+def import_uno():
+    sys.path.append(_SYSTEM_PACKAGES)
+    try:
+        import_module("unohelper")
+        return import_module("uno")
+    except ImportError as error:
+        require(False, f"this Python cannot use LibreOffice's python3-uno ({error})")
+    finally:
+        sys.path.remove(_SYSTEM_PACKAGES)
+
+
+class Office:
+    """A running LibreOffice."""
+
+    def __init__(self, context):
+        self.context = context
+        self.desktop = self.create("frame.Desktop")
+
+    def create(self, service):
+        return self.context.ServiceManager.createInstance(f"com.sun.star.{service}")
+
+    def open(self, path=None, **choices):
+        """Without a path, a new spreadsheet."""
+        from clipmops.hosts.calc.office.objects import properties
+
+        url = Path(path).as_uri() if path else "private:factory/scalc"
+        return self.desktop.loadComponentFromURL(url, "_blank", 0, properties(**choices))
+
+
+@contextmanager
+def running(profile, display=None, **environment):
+    """An Office, with windows if there is an X display to put them on."""
+    start, uno = command(profile), import_uno()
+    pipe = f"pipe,name=clipmops-{uuid.uuid4().hex};urp;"
+    arguments = [
+        "--nologo",
+        "--nodefault",
+        f"--accept={pipe}",
+        *([] if display else ["--headless"]),
+    ]
+    # LibreOffice would take the first python3 on the PATH for the home of its own Python.
+    environment |= {"PATH": os.defpath}
+    environment |= {"DISPLAY": display, "SAL_USE_VCLPLUGIN": "gen"} if display else {}
+    process = subprocess.Popen(
+        [*start, *arguments], env=os.environ | environment, start_new_session=True
+    )
+    services = uno.getComponentContext().ServiceManager
+    resolver = services.createInstance("com.sun.star.bridge.UnoUrlResolver")
+
+    def connect():
+        assert process.poll() is None, "LibreOffice ended as it started"
+        with suppress(uno.getClass("com.sun.star.connection.NoConnectException")):
+            return resolver.resolve(f"uno:{pipe}StarOffice.ComponentContext")
+
+    try:
+        yield Office(wait_for(connect, "LibreOffice to start"))
+    finally:
+        with suppress(ProcessLookupError):
+            os.killpg(process.pid, signal.SIGKILL)
+        process.wait()

@@ -56,11 +56,36 @@ def _trial() -> Finding:
     return Finding("FAILED", f"an example gave {result.objective}, not {optimum}. {_REINSTALL}")
 
 
+def _excel() -> Finding:
+    from clipmops.addin.excel.install import faults
+    from clipmops.addin.folders import excel_startup_folder
+
+    if excel_startup_folder() is None:
+        return Finding("ok", "not needed, since there is no Excel for this system")
+    return _add_in(faults(), "clipmops addin install", if_absent="warning")
+
+
+def _calc() -> Finding:
+    from clipmops.addin.calc.install import faults
+
+    return _add_in(faults(), "clipmops addin install --calc", if_absent="ok")
+
+
+def _add_in(faults: list[str] | None, cure: str, if_absent: Literal["ok", "warning"]) -> Finding:
+    if faults is None:
+        return Finding(if_absent, f"not installed. `{cure}` installs it.")
+    if faults:
+        return Finding("FAILED", f"{'; '.join(faults)}. Run `{cure}`.")
+    return Finding("ok", "installed, and starts this Python")
+
+
 CHECKS: dict[str, Callable[[], Finding]] = {
     "Python": _python,
     "Libraries": _libraries,
     "Engine": _engine,
     "Trial": _trial,
+    "Excel add-in": _excel,
+    "Calc extension": _calc,
 }
 
 

@@ -19,6 +19,7 @@ COMMANDS = {
     "check": "Read a model, report its faults and print its size.",
     "convert": "Write a model in another format.",
     "new": "Write a workbook with a model to start from.",
+    "addin": "Install, remove or build the add-in for Excel or LibreOffice Calc.",
     "doctor": "Check this installation.",
 }
 

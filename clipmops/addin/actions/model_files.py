@@ -1,0 +1,45 @@
+"""Import and Export."""
+
+import re
+
+from clipmops.addin.actions.messages import paragraphs
+from clipmops.addin.actions.sheets import open_sheet
+from clipmops.addin.job import Job
+from clipmops.formats import is_model_file, read_model, write_model
+from clipmops.sheets.drawing.model_sheet import draw_model, size_in_words
+from clipmops.sheets.edits import unused_sheet_name
+from clipmops.sheets.layouts import read_sheet_model
+
+_EXTENSIONS = (".mps", ".lp", ".tri")
+# What a sheet's name or a file's name cannot hold.
+_FORBIDDEN = re.compile(r"""[\x00-\x1f\\/?*\[\]:'"<>|]""")
+_RESERVED_SHEET = "History"  # Excel keeps it for tracked changes
+
+
+def import_model(job: Job) -> None:
+    path = job.host.choose_file((*_EXTENSIONS, ".gz"))
+    if path is None:
+        return
+    job.say(f"reading {path.name}")
+    model = read_model(path)
+    taken = [*job.host.snapshot().sheet_names(), _RESERVED_SHEET]
+    stem = path.name.removesuffix(".gz").rpartition(".")[0]
+    name = unused_sheet_name(_FORBIDDEN.sub("_", stem).strip() or "Model", taken)
+    open_sheet(job, [draw_model(model, name)], name)
+    if model.warnings:
+        job.host.tell(paragraphs(f"{path.name} was imported.", model.warnings), warning=True)
+
+
+def export_model(job: Job) -> None:
+    job.say("reading the model")
+    found = read_sheet_model(job.host.snapshot())
+    path = job.host.choose_file(_EXTENSIONS, _FORBIDDEN.sub("_", found.sheet))
+    if path is None:
+        return
+    if not is_model_file(path):
+        path = path.with_name(path.name.rstrip(".") + _EXTENSIONS[0])
+        if path.exists() and not job.host.confirm(f"{path.name} exists. Replace it?"):
+            return
+    warnings = (*found.model.warnings, *write_model(found.model, path))
+    text = paragraphs(f"Wrote {path}: {size_in_words(found.model)}.", warnings)
+    job.host.tell(text, warning=bool(warnings))

@@ -1,0 +1,117 @@
+"""Check, Solve and Clear results."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from clipmops.addin.actions.messages import paragraphs
+from clipmops.addin.job import Job
+from clipmops.progress_text import progress_text
+from clipmops.sheets.drawing.model_sheet import size_in_words
+from clipmops.sheets.layouts import read_sheet_model
+from clipmops.sheets.settings import read_settings
+from clipmops.sheets.sheet_model import SheetModel
+from clipmops.sheets.solver.restore import restore_values
+from clipmops.sheets.solver.results import SolverResults
+from clipmops.sheets.workbook import Workbook
+from clipmops_solver.errors import InputError
+from clipmops_solver.model import Model
+from clipmops_solver.options import OptionValue
+from clipmops_solver.result import Result
+from clipmops_solver.solve import solve
+from clipmops_solver.status import Status
+
+
+class Solved(NamedTuple):
+    """`book` and `found` are as they were just before the results were written."""
+
+    book: Workbook
+    found: SheetModel
+    options: dict[str, OptionValue]
+    result: Result
+
+
+def check(job: Job) -> None:
+    job.say("reading the model")
+    book = job.host.snapshot()
+    found = read_sheet_model(book)
+    warnings = (*found.model.warnings, *read_settings(book).warnings)
+    text = f'The model on "{found.sheet}" can be solved: {size_in_words(found.model)}.'
+    job.host.tell(paragraphs(text, warnings), warning=bool(warnings))
+
+
+def solve_model(job: Job) -> None:
+    solved = solve_and_write(job)
+    conclude(job, solved)
+
+
+def clear_results(job: Job) -> None:
+    job.host.apply(read_sheet_model(job.host.snapshot()).results.clear())
+
+
+def solve_and_write(job: Job) -> Solved:
+    job.say("reading the model")
+    book = job.host.snapshot()
+    found, settings = read_sheet_model(book), read_settings(book)
+    options = {**found.options, **settings.options}
+    # Better to hear of a protected sheet now than after a long solve.
+    job.host.check_writable(found.results.show(Result(status=Status.INTERRUPTED)))
+    model = found.model.replace(warnings=(*found.model.warnings, *settings.warnings))
+    job.say("solving")
+    result = job.watch(
+        lambda: solve(model, progress=lambda now: job.report(progress_text(now)), **options)
+    )
+    job.say("writing the results")
+    book = job.host.snapshot()
+    found = _read_again(book, found)
+    job.host.apply(found.results.show(result, relaxed=bool(options.get("relax"))))
+    return Solved(book, found, options, result)
+
+
+def conclude(job: Job, solved: Solved) -> None:
+    """An optimum beside a tableau or lists speaks for itself. Any other ending gets a message."""
+    _, found, _, result = solved
+    has_solution = result.x is not None and result.status is not Status.UNBOUNDED
+    ending = f"{result.status.phrase}."
+    if has_solution:
+        ending += f" The objective is {result.objective:,.10g}."
+    elif result.status.stopped:
+        ending += " No solution had been found yet."
+    job.host.show_status(None)
+    if has_solution and isinstance(found.results, SolverResults):
+        disagreements = found.results.confirm(job.host.snapshot(), result)
+        _offer_to_restore(job, found.sheet, ending, disagreements)
+    elif result.status is not Status.OPTIMAL:
+        job.host.tell(paragraphs(ending, result.warnings), warning=not has_solution)
+
+
+def _offer_to_restore(job: Job, sheet: str, ending: str, disagreements: list[str]) -> None:
+    if disagreements:
+        warning = "But the recalculated sheet does not agree, so do not rely on this solution."
+        text = paragraphs(f"{ending} {warning}", disagreements)
+    else:
+        text = f"{ending} The recalculated sheet agrees."
+    if not job.host.confirm(f"{text}\n\nKeep the solution? No restores the earlier values."):
+        job.host.apply(restore_values(job.host.snapshot(), sheet))
+
+
+def _read_again(book: Workbook, before: SheetModel) -> SheetModel:
+    """The user may have worked on meanwhile. Cells may have moved, but the model must be alike."""
+    try:
+        now = read_sheet_model(book, before.sheet)
+    except InputError:
+        now = None
+    if now is None or not all(map(np.array_equal, _parts(now.model), _parts(before.model))):
+        problem = "The model changed during the solve, so no results were written. Solve again."
+        raise InputError(problem, sheet=before.sheet)
+    return now
+
+
+def _parts(model: Model) -> list[np.typing.ArrayLike]:
+    """Everything that a result depends on."""
+    matrix = model.matrix
+    return [
+        *(model.maximize, model.constant, model.cost, model.integer),
+        *(model.lower, model.upper, model.row_lower, model.row_upper),
+        *(matrix.indptr, matrix.indices, matrix.data),
+    ]

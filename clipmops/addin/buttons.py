@@ -1,0 +1,73 @@
+"""The one table of buttons. The ribbon, its VBA, Calc's menu and the help page derive from it."""
+
+from collections.abc import Iterator, Mapping
+from typing import Literal, NamedTuple
+
+from clipmops.sheets.examples import EXAMPLES
+
+
+class Button(NamedTuple):
+    """`action` is `module.function` in the package `actions`, and `icon` one of Office's own.
+
+    A button `needs` an open workbook, or any (an empty one is made), or none. Its action takes
+    the Job, unless it needs none. One with `choices` is a menu, and its action takes the choice.
+    """
+
+    name: str
+    label: str
+    key: str
+    icon: str
+    action: str
+    tip: str
+    needs: Literal["open", "any", "none"] = "open"
+    choices: Mapping[str, tuple[str, str]] = {}  # label and tip, by name
+
+    def commands(self) -> Iterator[tuple[str, str, str]]:
+        """What a click sends to Python, with its label and tip: one, or one for each choice."""
+        if not self.choices:
+            yield self.name, self.label, self.tip
+        for choice, (label, tip) in self.choices.items():
+            yield f"{self.name}/{choice}", label, tip
+
+
+# fmt: off
+GROUPS = {
+    "Model": (
+        Button("new", "New model", "N", "TableInsert", "sheets.new_model",
+               "Add a sheet with a small model to type over.", needs="any"),
+        Button("examples", "Examples", "X", "FileOpen", "sheets.example",
+               "Add a sheet with a worked example.", needs="any",
+               choices={name: (each.title, each.note) for name, each in EXAMPLES.items()}),
+        Button("import", "Import", "I", "ImportTextFile", "model_files.import_model",
+               "Put an MPS, LP or triplet file on a new sheet.", needs="any"),
+        Button("export", "Export", "E", "ExportTextFile", "model_files.export_model",
+               "Save the model as an MPS, LP or triplet file."),
+    ),
+    "Solve": (
+        Button("check", "Check", "C", "ErrorChecking", "solving.check",
+               "Look for faults in the model without solving it."),
+        Button("solve", "Solve", "S", "MacroPlay", "solving.solve_model",
+               "Solve the model and put the answer in the cells."),
+        Button("stop", "Stop", "T", "CancelRequest", "application.stop",
+               "End the running solve, and keep the best solution so far.", needs="none"),
+        Button("clear", "Clear results", "L", "ClearFormatting", "solving.clear_results",
+               "Remove the results of the last solve. Your own cells stay."),
+    ),
+    "Solver model": (
+        Button("show", "Show model", "M", "ConditionalFormattingMenu", "solver_models.show",
+               "Colour the objective, decision and constraint cells of a model made of formulas. "
+               "Click again to remove the colours."),
+        Button("edit", "Edit model", "D", "NameManager", "solver_models.edit",
+               "Say on a sheet which of your cells are the objective, decisions and constraints."),
+        Button("restore", "Restore values", "V", "Undo", "solver_models.restore",
+               "Put back what the decision cells held before the last solve."),
+    ),
+    "ClipMOPS": (
+        Button("options", "Options", "O", "PropertySheet", "sheets.options",
+               "Open the settings sheet: time limit, gap and the solver's other options."),
+        Button("help", "Help", "H", "Help", "application.show_help",
+               "Open a short guide in the web browser.", needs="none"),
+    ),
+}
+# fmt: on
+BUTTONS = {button.name: button for group in GROUPS.values() for button in group}

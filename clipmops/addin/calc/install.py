@@ -1,0 +1,77 @@
+"""Adds the extension to the user's LibreOffice, removes it, and finds what is wrong with it."""
+
+import os
+import shutil
+import subprocess
+
+from clipmops.addin import record
+from clipmops.addin.calc.build import IDENTIFIER, build_oxt
+from clipmops.addin.folders import own_folder
+from clipmops.addin.interpreter import interpreter
+from clipmops.formats.atomic import replacing
+from clipmops_solver.errors import InputError
+
+_PROGRAM = "calc"
+# Where the installers for Windows and macOS put LibreOffice, without adding it to the PATH.
+_USUAL_FOLDERS = (
+    os.path.join(os.environ.get("PROGRAMFILES", "/"), "LibreOffice", "program"),
+    "/Applications/LibreOffice.app/Contents/MacOS",
+)
+_ADVICE = (
+    "Close LibreOffice, and run this as the user who works in it, not as root. On Linux it needs "
+    "LibreOffice's Python support (Debian and Ubuntu: python3-uno)."
+)
+
+
+def install() -> str:
+    path = own_folder() / "ClipMOPS.oxt"
+    with replacing(path) as stream:
+        stream.write(build_oxt(interpreter()))
+    try:
+        _change("add", "--force", str(path))
+    finally:
+        path.unlink()
+    record.record_install(_PROGRAM)
+    return "Installed the extension. Start LibreOffice again to see the ClipMOPS menu in Calc."
+
+
+def remove() -> str:
+    present = _is_listed()
+    if present:
+        _change("remove", IDENTIFIER)
+    record.forget_install(_PROGRAM)
+    return "Removed the extension from Calc." if present else "The extension was not installed."
+
+
+def faults() -> list[str] | None:
+    """None if it was never installed."""
+    if not record.was_installed(_PROGRAM):
+        return None
+    try:
+        missing = [] if _is_listed() else ["LibreOffice no longer has the extension"]
+    except InputError:
+        missing = ["LibreOffice was not found"]
+    return [*missing, *record.recorded_faults(_PROGRAM)]
+
+
+def _is_listed() -> bool:
+    return _unopkg("list", IDENTIFIER).returncode == 0
+
+
+def _change(*arguments: str) -> None:
+    run = _unopkg(*arguments)
+    if run.returncode:
+        said = " ".join((run.stderr or run.stdout).split())
+        raise InputError(f"LibreOffice refused ({said}) {_ADVICE}")
+
+
+def _unopkg(*arguments: str) -> subprocess.CompletedProcess[str]:
+    program = shutil.which("unopkg") or shutil.which("unopkg", path=os.pathsep.join(_USUAL_FOLDERS))
+    if program is None:
+        raise InputError(
+            "LibreOffice was not found. Install it, or write the extension with `clipmops addin "
+            "build -o ClipMOPS.oxt` and add that under Tools > Extensions."
+        )
+    return subprocess.run(
+        [program, *arguments], stdin=subprocess.DEVNULL, capture_output=True, errors="replace"
+    )

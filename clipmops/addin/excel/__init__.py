@@ -1,0 +1,1 @@
+"""ClipMOPS.xlam: how it is built and installed, and the program that its buttons start."""

@@ -1,0 +1,17 @@
+"""The Python that an add-in starts. Its path is built into the add-in, and read from nowhere."""
+
+import sys
+from pathlib import Path
+
+# Neither the environment nor the working folder, which may be a workbook's, can supply a module.
+FLAGS = ("-E", "-P")
+
+
+def interpreter() -> str:
+    """The running one, without a console on Windows. A resolved link would lose its environment."""
+    windowless = Path(sys.executable).with_name("pythonw.exe")
+    return str(windowless) if sys.platform == "win32" and windowless.exists() else sys.executable
+
+
+def package_folder() -> str:
+    return str(Path(__file__).parent.parent)

@@ -1,0 +1,73 @@
+"""The work of one click. Each click is a process, so they meet in files: a lock and a stop flag."""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TypeVar
+
+from filelock import FileLock, Timeout
+
+from clipmops.addin.folders import own_folder
+from clipmops.hosts.live import LiveHost
+from clipmops_solver.errors import InputError
+
+_Answer = TypeVar("_Answer")
+_STATUS_SECONDS = 0.25
+
+
+def request_stop() -> None:
+    _stop_flag().touch()
+
+
+def _stop_flag() -> Path:
+    return own_folder() / "stop"
+
+
+@contextmanager
+def only_job() -> Iterator[None]:
+    """The system frees the lock when a process dies, so a crash blocks nothing."""
+    lock = FileLock(own_folder() / "job.lock")
+    try:
+        lock.acquire(timeout=0)
+    except Timeout:
+        problem = "ClipMOPS is still busy with an earlier click. Wait for it, or click Stop."
+        raise InputError(problem) from None
+    try:
+        _stop_flag().unlink(missing_ok=True)
+        yield
+    finally:
+        lock.release()
+
+
+class Job:
+    def __init__(self, host: LiveHost) -> None:
+        self.host = host
+        self._flag = _stop_flag()
+        self._progress = ""
+        self._abandoned = False
+
+    def say(self, text: str) -> None:
+        self.host.show_status(f"ClipMOPS: {text}")
+
+    def report(self, progress: str) -> bool:
+        """For the work given to `watch`. Returns whether it should stop."""
+        self._progress = progress
+        return self._abandoned or self._flag.exists()
+
+    def watch(self, work: Callable[[], _Answer]) -> _Answer:
+        """Shows what `work` reports, which must not use the host.
+
+        It runs in a thread, since Excel holds up our calls while its user types in a cell.
+        """
+        with ThreadPoolExecutor(1) as thread:
+            running = thread.submit(work)
+            try:
+                while not wait([running], _STATUS_SECONDS).done:
+                    if self._progress:
+                        self.say(self._progress)
+            except BaseException:
+                self._abandoned = True
+                raise
+        self._progress = ""
+        return running.result()

@@ -1,0 +1,260 @@
+"""An xlwings engine over a LibreOffice document, which answers in the forms that Excel does.
+
+Macros run the add-in's own Bridge.bas in LibreOffice's VBA. Where that lacks a member of Excel's,
+`Gaps` answers instead.
+"""
+
+import re
+from datetime import datetime, timedelta
+from decimal import Decimal
+from types import SimpleNamespace
+
+from clipmops.hosts.calc.office import marks
+from clipmops.hosts.calc.office.document import Document
+from clipmops.hosts.calc.office.objects import cells_at
+from clipmops.hosts.calc.office.writer import Writer
+from clipmops.hosts.xlsx.file import XlsxFile
+from clipmops.sheets.cells import Area
+from clipmops.sheets.edits import SheetEdit
+
+_ERRORS = {"#DIV/0!": -2146826281, "#N/A": -2146826246}
+_SPILL_ERROR = -2146826243
+_DATE, _CURRENCY, _LOGICAL = 2, 8, 1024
+_FORMULA_CELLS = 16
+
+
+def _area(address):
+    return Area(
+        address.StartRow + 1, address.StartColumn + 1, address.EndRow + 1, address.EndColumn + 1
+    )
+
+
+class Gaps:
+    def __init__(self, desk):
+        self.desk, self.model, self.export = desk, desk.model, None
+
+    def exported(self):
+        """Kept until the next snapshot begins."""
+        if self.export is None:
+            self.export = XlsxFile.from_bytes(self.desk.save().read_bytes())
+        return self.export
+
+    def date1904(self, *_):
+        return []
+
+    def decimalmark(self, *_):
+        return ["."]
+
+    def filtered(self, sheet, _):
+        cells = self.model.Sheets[sheet]
+        return ["1"] * any(cells.Rows[row].IsFiltered for row in range(10))
+
+    def names(self, *_):
+        fields = ["$A$1"]
+        for name, scope, formula in self.exported().defined_names():
+            prefix = "'{}'!".format(scope.replace("'", "''")) if scope else ""
+            fields += [prefix + name, f"={formula}"]
+        return fields
+
+    def merged(self, sheet, _):
+        return [area.address for area in self.exported().sheet(sheet).merged]
+
+    def arrays(self, sheet, _):
+        return [f.array.address for f in self.exported().sheet(sheet).formulas.values() if f.array]
+
+    def setname(self, sheet, _, name, formula):
+        assert formula.startswith("=")
+        Writer(self.model, vars(SheetEdit(sheet, names={name: formula[1:]}))).write()
+        return []
+
+    def mark(self, sheet, address, formula, colour):
+        fill = int(colour).to_bytes(3, "little").hex()
+        mark = (sheet, Area.parse(address), fill, fill)
+        Document(self.desk.office.context, self.model).add_marks(formula[1:], [mark])
+        return []
+
+    def unmark(self, sheet, _, formula):
+        return ["1"] * marks.remove_marks(self.model, formula[1:])
+
+    def choosefile(self, *_):
+        return [str(self.desk.file)] if self.desk.file else []
+
+
+class Engine:
+    name, type = "excel", "desktop"
+
+    @staticmethod
+    def prepare_xl_data_element(x, options):
+        return "" if x is None else x
+
+
+class App:
+    pid, engine = 1, Engine()
+    screen_updating = enable_events = True
+
+    def __init__(self, desk, serve):
+        self.desk, self.model, self._serve, self.gaps = desk, desk.model, serve, Gaps(desk)
+        self.api = SimpleNamespace(run_VB_macro=self._run_as_on_mac)
+
+    def books(self, name):
+        if self.desk.closed or name != self.model.Title:
+            raise KeyError(name)
+        return Book(self)
+
+    @property
+    def calculation(self):
+        return "automatic" if self.model.isAutomaticCalculationEnabled() else "manual"
+
+    @calculation.setter
+    def calculation(self, mode):
+        self.model.enableAutomaticCalculation(mode == "automatic")
+
+    def calculate(self):
+        self.model.calculate()
+
+    status_bar = property(fset=lambda self, text: self.desk.statuses.append(text or None))
+
+    def alert(self, prompt, title, buttons, mode, callback):
+        return "yes" if self.desk.message(prompt) else "no"
+
+    def run(self, macro, arguments):
+        assert macro == "'ClipMOPS.xlam'!ClipMOPSServe"
+        self.desk.calls += 1
+        operation, request = arguments
+        if operation == "ActiveSheet":
+            self.gaps.export = None
+        if gap := getattr(self.gaps, operation.lower(), None):
+            return "=" + "".join(f"{field}\x1f" for field in gap(*request.split("\x1f")[1:]))
+        return self._serve.invoke((operation, request), (), ())[0]
+
+    def _run_as_on_mac(self, macro, arg1, arg2, timeout):
+        return self.run(macro, (arg1, arg2))
+
+
+class Book:
+    def __init__(self, app):
+        self.app, self.name, self.sheets = app, app.model.Title, Sheets(app)
+
+
+class Sheets:
+    def __init__(self, app):
+        self.app = app
+
+    def __call__(self, name):
+        return Sheet(self.app, self.app.model.Sheets[name])
+
+    def __iter__(self):
+        return map(self, self.app.model.Sheets.ElementNames)
+
+
+class Sheet:
+    def __init__(self, app, cells):
+        self.app, self.cells, self.name, self.book = app, cells, cells.Name, Book(app)
+
+    def range(self, first, last=None):
+        if isinstance(first, str):
+            return Range(self, Area.parse(first))
+        return Range(self, Area(*first.area[:2], *last.area[2:]))
+
+    @property
+    def used_range(self):
+        cursor = self.cells.createCursor()
+        cursor.gotoStartOfUsedArea(False)
+        cursor.gotoEndOfUsedArea(True)
+        return Range(self, self.app.desk.used_range or _area(cursor.RangeAddress))
+
+    @property
+    def tables(self):
+        return [
+            SimpleNamespace(name=table.Name, range=area, show_headers=True, show_totals=False)
+            for table in self.app.model.DatabaseRanges
+            if table.DataArea.Sheet == self.cells.RangeAddress.Sheet
+            for area in [Range(self, _area(table.DataArea))]
+        ]
+
+
+class Range:
+    max_cells_per_write = None
+
+    def __init__(self, sheet, area):
+        self.sheet, self.area, self.api, self._app = sheet, area, self, sheet.app
+        self.row, self.column = area.top, area.left
+        self.shape = len(area.rows), len(area.columns)
+        self.value2 = SimpleNamespace(get=lambda: self._as_on_mac(shown=False))
+        self.string_value = SimpleNamespace(get=lambda: self._as_on_mac(shown=True))
+
+    def __call__(self, row, column):
+        corner = self.row + row - 1, self.column + column - 1
+        return Range(self.sheet, Area(*corner, *corner))
+
+    @property
+    def _cells(self):
+        self._app.desk.calls += 1
+        return cells_at(self.sheet.cells, self.area)
+
+    def clear(self):
+        self._cells.clearContents(0xFFFF)
+
+    @property
+    def Value2(self):  # noqa: N802
+        return self._shaped(self._rows(typed=False))
+
+    @property
+    def raw_value(self):
+        return self._shaped(self._rows(typed=True))
+
+    @raw_value.setter
+    def raw_value(self, rows):
+        """Text is taken as if it were typed."""
+        assert not self._app.screen_updating
+        assert self._app.calculation == "manual"
+        cells, plain = self._cells, lambda x: x.removeprefix("'") if isinstance(x, str) else x
+        cells.setDataArray(tuple(tuple(map(plain, row)) for row in rows))
+        for r, row in enumerate(rows):
+            for c, entry in enumerate(row):
+                if isinstance(entry, str) and re.match("[^']", entry):
+                    cells.getCellByPosition(c, r).Formula = entry
+
+    @property
+    def formula(self):
+        cells = self._cells
+        rows = [["" if x is None else str(x) for x in row] for row in cells.DataArray]
+        if cells.queryContentCells(_FORMULA_CELLS).Count:
+            for at, formula in self._app.gaps.exported().sheet(self.sheet.name).formulas.items():
+                for row, column in formula.array.positions() if formula.array else [at]:
+                    if row in self.area.rows and column in self.area.columns:
+                        rows[row - self.row][column - self.column] = f"={formula.text}"
+        return self._shaped(rows)
+
+    def _shaped(self, rows):
+        return rows[0][0] if self.shape == (1, 1) else tuple(map(tuple, rows))
+
+    def _rows(self, *, typed):
+        cells = self._cells
+        rows = [list(row) for row in cells.DataArray]
+        for alike in cells.CellFormatRanges:
+            kind = self._app.model.NumberFormats.getByKey(alike.NumberFormat).Type
+            for row, column in _area(alike.RangeAddress).positions():
+                r, c = row - self.row, column - self.column
+                if rows[r][c] is None:
+                    rows[r][c] = _ERRORS.get(cells.getCellByPosition(c, r).String, _SPILL_ERROR)
+                else:
+                    rows[r][c] = _converted(rows[r][c], kind if typed else kind & _LOGICAL)
+        return rows
+
+    def _as_on_mac(self, *, shown):
+        texts = {code: text for text, code in _ERRORS.items()} if shown else {}
+        return [
+            [texts.get(x, "") if x is None or type(x) is int else x for x in row]
+            for row in self._rows(typed=False)
+        ]
+
+
+def _converted(value, kind):
+    if isinstance(value, str):
+        return value or None
+    if kind & _DATE:
+        return datetime(1899, 12, 30) + timedelta(value)
+    if kind & _CURRENCY:
+        return round(Decimal(value), 4)
+    return bool(value) if kind & _LOGICAL else value
