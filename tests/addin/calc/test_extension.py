@@ -5,8 +5,10 @@ import tempfile
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 
 from clipmops.addin.calc.build import SERVICE, build_oxt
+from clipmops.addin.folders import own_folder
 from clipmops.cli import doctor
 from clipmops.cli.main import main
 from clipmops.hosts.xlsx.file import XlsxFile
@@ -71,6 +73,11 @@ def dispatch(desk, command):
     desk.office.create("frame.DispatchHelper").executeDispatch(frame, address, "", 0, ())
 
 
+def wait_until_idle():
+    with FileLock(own_folder() / "job.lock", timeout=180):
+        pass
+
+
 def test_a_click_on_the_toolbar_solves_and_a_fault_gets_a_message(window):
     desk = window(sheet_with(B3="n/a"), "plan.xlsx")
     dispatch(desk, "solve")
@@ -79,15 +86,13 @@ def test_a_click_on_the_toolbar_solves_and_a_fault_gets_a_message(window):
     desk["B3"].Value = 5
     press(desk.model.CurrentController.Frame.ContainerWindow, "Solve")
     assert wait_for(lambda: desk.beside("Objective"), "the results") == pytest.approx(2200)
-    wait_for(lambda: desk.model.UndoManager.isUndoPossible(), "the end of the writing")
     assert desk.values("A9:C9") == ["Activity", pytest.approx(24), pytest.approx(14)]
-    desk.model.UndoManager.undo()
-    assert (desk.beside("Objective"), desk["B3"].Value) == (None, 5)
+    wait_until_idle()
 
 
-def test_stop_reaches_a_solve_in_another_process(window, folder):
+def test_stop_reaches_a_solve_in_another_process(window):
     desk = window(XlsxFile.of([draw_model(market_split())]), "split.xlsx")
-    flag = folder / "clipmops" / "stop"
+    flag = own_folder() / "stop"
     flag.touch()
     dispatch(desk, "solve")
     wait_for(lambda: not flag.exists(), "the solve to begin")

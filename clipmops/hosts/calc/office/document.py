@@ -49,7 +49,7 @@ class Document:
 
     def write(self, edits: Sequence[dict[str, Any]]) -> None:
         front = self._view.getActiveSheet()
-        with self._one_step():
+        with self._paused():
             for edit in edits:
                 Writer(self._model, edit).write()
         self._view.setActiveSheet(front)
@@ -90,12 +90,12 @@ class Document:
         return str(formatter.convertNumberToString(0, 0.5)[1])
 
     @contextmanager
-    def _one_step(self) -> Iterator[None]:
-        """One entry for Undo, with no drawing or calculation on the way."""
+    def _paused(self) -> Iterator[None]:
+        """No drawing, calculation or Undo, which would take back formats but not values."""
         model, undo = self._model, self._model.getUndoManager()
         with ExitStack() as stack:
-            undo.enterUndoContext("ClipMOPS")
-            stack.callback(undo.leaveUndoContext)
+            undo.lock()
+            stack.callback(undo.unlock)
             stack.callback(model.enableAutomaticCalculation, model.isAutomaticCalculationEnabled())
             model.enableAutomaticCalculation(False)
             model.lockControllers()

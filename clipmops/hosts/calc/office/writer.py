@@ -12,8 +12,7 @@ _CHARACTER_WIDTH = 200
 _INDENT = 200
 _THIN_LINE = 18
 _NO_FILL = -1
-_CONTENTS = ("VALUE", "DATETIME", "STRING", "FORMULA")
-_FORMATS = ("HARDATTR", "STYLES")
+_CLEARED = ("VALUE", "DATETIME", "STRING", "FORMULA", "HARDATTR", "STYLES")
 _PAGE_STYLE = "ClipMOPS"
 
 
@@ -29,10 +28,9 @@ class Writer:
         if edit["new"]:
             self._set_up()
         for area in edit["clear"]:
-            _clear(cells_at(self._sheet, area), *_CONTENTS, *_FORMATS)
+            _clear(cells_at(self._sheet, area))
         for area, rows, style in edit["blocks"]:
             cells = cells_at(self._sheet, area)
-            _clear(cells, *_CONTENTS)  # Undo knows this step, but not the next.
             # Calc never interprets text that is given so. It would store None as an error.
             cells.setDataArray(tuple(tuple("" if x is None else x for x in row) for row in rows))
             if style:
@@ -103,8 +101,8 @@ class Writer:
             names.getByName(name).setTokens(tokens(self._model, formula, corner))
 
 
-def _clear(cells: Any, *what: str) -> None:
-    cells.clearContents(sum(constant(f"sheet.CellFlags.{flag}") for flag in what))
+def _clear(cells: Any) -> None:
+    cells.clearContents(sum(constant(f"sheet.CellFlags.{flag}") for flag in _CLEARED))
 
 
 def _offer(cells: Any, choices: Sequence[str]) -> None:
