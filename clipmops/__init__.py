@@ -7,8 +7,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from clipmops.explaining import report, sweep
     from clipmops.files import read, write
     from clipmops.formats.basis import read_basis, write_basis
+    from clipmops.scenarios.run import Sweep
+    from clipmops_solver.analysis.diagnostics import Check, check
+    from clipmops_solver.analysis.explain import Explanation, explain
     from clipmops_solver.errors import InputError
     from clipmops_solver.model import Model
     from clipmops_solver.problem import Basis
@@ -19,28 +23,42 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 __all__ = [
     "Basis",
+    "Check",
+    "Explanation",
     "InputError",
     "Model",
     "Progress",
     "Result",
     "Status",
+    "Sweep",
+    "check",
+    "explain",
     "read",
     "read_basis",
+    "report",
     "solve",
+    "sweep",
     "write",
     "write_basis",
 ]
 
 _MODULES = {
     "Basis": "clipmops_solver.problem",
+    "Check": "clipmops_solver.analysis.diagnostics",
+    "Explanation": "clipmops_solver.analysis.explain",
     "InputError": "clipmops_solver.errors",
     "Model": "clipmops_solver.model",
     "Progress": "clipmops_solver.result",
     "Result": "clipmops_solver.result",
     "Status": "clipmops_solver.status",
+    "Sweep": "clipmops.scenarios.run",
+    "check": "clipmops_solver.analysis.diagnostics",
+    "explain": "clipmops_solver.analysis.explain",
     "read": "clipmops.files",
     "read_basis": "clipmops.formats.basis",
+    "report": "clipmops.explaining",
     "solve": "clipmops_solver.solve",
+    "sweep": "clipmops.explaining",
     "write": "clipmops.files",
     "write_basis": "clipmops.formats.basis",
 }

@@ -11,9 +11,11 @@ from clipmops.hosts.xlsx.file import SAVE_AS_XLSX, XlsxFile
 from clipmops.hosts.xlsx.package import MOST_UNPACKED_BYTES
 from clipmops.sheets.drawing.model_sheet import draw_model
 from clipmops.sheets.layouts import read_sheet_model
+from clipmops.sheets.settings import read_settings
 from clipmops.sheets.sheet_model import SheetModel
 from clipmops_solver.errors import InputError
 from clipmops_solver.model import Model
+from clipmops_solver.options import OptionValue
 
 _WORKBOOKS = (".xlsx", ".xlsm")
 _DELIMITED = (".csv", ".tsv")
@@ -26,6 +28,35 @@ class Opened(NamedTuple):
 
     book: XlsxFile
     found: SheetModel
+
+
+class Loaded(NamedTuple):
+    """A model, the workbook that takes its results if any does, and the options saved with it."""
+
+    model: Model
+    opened: Opened | None
+    options: dict[str, OptionValue]
+
+
+def load(source: FilePath | Model, sheet: str | None, *, as_workbook: bool) -> Loaded:
+    """With `as_workbook`, a model that is in no workbook is drawn in a new one."""
+    if isinstance(source, Model):
+        book = XlsxFile.of([draw_model(source)]) if as_workbook else None
+        return Loaded(source, Opened(book, read_sheet_model(book)) if book else None, {})
+    with blaming(source):
+        if not is_workbook(source):
+            return load(read(source, sheet), None, as_workbook=as_workbook)
+        opened = open_model(source, sheet)
+        model, (options, warnings) = opened.found.model, read_settings(opened.book)
+        model = model.replace(warnings=(*model.warnings, *warnings))
+        return Loaded(model, opened, {**opened.found.options, **options})
+
+
+def check_output_name(source: FilePath | Model, output: FilePath) -> None:
+    """Excel refuses a workbook whose extension does not match its content."""
+    wanted = ".xlsx" if isinstance(source, Model) or not is_workbook(source) else extension(source)
+    if extension(output) != wanted:
+        raise InputError(f"The output's name must end in {wanted}.", file=str(output))
 
 
 def read(path: FilePath, sheet: str | None = None) -> Model:

@@ -1,4 +1,4 @@
-"""A running solve in one line of words, for a terminal or a status bar."""
+"""A running solve or sweep in one line of words, for a terminal or a status bar."""
 
 import math
 
@@ -14,3 +14,7 @@ def progress_text(progress: Progress) -> str:
     )
     known = (form.format(x) for form, x in figures if x is not None and math.isfinite(x))
     return ", ".join([f"{progress.seconds:.0f} s", work, *known])
+
+
+def sweep_progress_text(finished: int, planned: int) -> str:
+    return f"{finished:,} of {planned:,} cases"

@@ -1,29 +1,60 @@
-"""`clipmops check`: reads a model as `solve` would, and says what it is."""
+"""`clipmops check`: reads a model as `solve` would, and says what it is and what looks wrong."""
 
 import argparse
+import json
 
 from clipmops import files
 from clipmops.cli.arguments import add_input
-from clipmops.cli.console import printable, warn
+from clipmops.cli.console import warn
+from clipmops.cli.output import add_output, output_of
+from clipmops.cli.report_text import report_text
 from clipmops.formats.text import blaming
-from clipmops.sheets.drawing.model_sheet import size_in_words
-from clipmops.sheets.settings import read_settings
+from clipmops.reports.check import check_report
+from clipmops.reports.page import draw_report
+from clipmops.reports.subject import Subject
+from clipmops_solver.analysis.diagnostics import Check, check
+from clipmops_solver.model import Model
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_input(parser)
+    add_output(parser, None)
+    parser.add_argument("--json", action="store_true", help="print the check as one JSON object")
 
 
 def run(arguments: argparse.Namespace) -> int:
-    place = str(arguments.file)
-    if files.is_workbook(arguments.file):
-        book, found = files.open_model(arguments.file, arguments.sheet)
-        model, place = found.model, f'{place}, sheet "{found.sheet}"'
-        with blaming(arguments.file):
-            warn(read_settings(book).warnings)
-    else:
-        model = files.read(arguments.file, arguments.sheet)
+    output = output_of(arguments, None)
+    model, opened, _ = files.load(arguments.file, arguments.sheet, as_workbook=bool(output))
     warn(model.warnings)
-    aim = "maximise" if model.maximize else "minimise"
-    print(printable(f"{place}: {aim} {model.objective_name}; {size_in_words(model)}."))
+    subject, checked = Subject.of(*opened) if opened else Subject(model), check(model)
+    report = check_report(subject, checked)
+    print(_json(model, checked) if arguments.json else report_text(report, subject.sheet))
+    if opened and output:
+        with blaming(arguments.file):
+            edit = draw_report(opened.book, subject.sheet, report)
+            saved = output.save(opened.book, [edit], [edit.sheet])
+        if not arguments.json:
+            print(saved)
     return 0
+
+
+def _json(model: Model, checked: Check) -> str:
+    findings = [
+        {
+            "kind": finding.kind,
+            "serious": finding.serious,
+            "row": None if finding.row is None else model.row_names[finding.row],
+            "column": None if finding.column is None else model.column_names[finding.column],
+            "text": finding.text,
+        }
+        for finding in checked.findings
+    ]
+    size = {
+        "rows": model.num_rows,
+        "columns": model.num_columns,
+        "integers": int(model.integer.sum()),
+        "coefficients": model.matrix.nnz,
+    }
+    return json.dumps(
+        {"size": size, "ranges": checked.ranges, "findings": findings, "warnings": model.warnings}
+    )

@@ -16,7 +16,8 @@ from clipmops_solver.status import Status
 # Each name is a module of this package. Only the one that is called for is imported.
 COMMANDS = {
     "solve": "Solve the model in a workbook or a model file.",
-    "check": "Read a model, report its faults and print its size.",
+    "check": "Look for slips and risky numbers in a model, without solving it.",
+    "sweep": "Solve a model for a range or a table of cases.",
     "convert": "Write a model in another format.",
     "new": "Write a workbook with a model to start from.",
     "addin": "Install, remove or build the add-in for Excel or LibreOffice Calc.",

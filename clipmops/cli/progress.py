@@ -1,26 +1,31 @@
-"""One line on a terminal that shows a long solve's progress, and goes when it ends."""
+"""One line on a terminal that shows a long run's progress, and goes when it ends."""
 
 import shutil
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from clipmops.progress_text import progress_text
-from clipmops_solver.result import Progress
 
-# A shorter solve would only make the line flicker.
+# A shorter run would only make the line flicker.
 _QUIET_SECONDS = 0.5
 
 
 @contextmanager
-def progress_line() -> Iterator[Callable[[Progress], bool] | None]:
-    """A progress callback, or None if standard error is not a terminal."""
-    width = 0
+def progress_line(
+    words: Callable[..., str] = progress_text,
+) -> Iterator[Callable[..., bool] | None]:
+    """A progress callback, or None if standard error is not a terminal.
 
-    def show(progress: Progress) -> bool:
+    `words` turns the callback's arguments into text.
+    """
+    width, started = 0, time.monotonic()
+
+    def show(*progress: object) -> bool:
         nonlocal width
-        if progress.seconds >= _QUIET_SECONDS:
-            text = f"{progress_text(progress)} (Ctrl-C stops)"
+        if time.monotonic() - started >= _QUIET_SECONDS:
+            text = f"{words(*progress)} (Ctrl-C stops)"
             text = text[: shutil.get_terminal_size().columns - 1].ljust(width)
             width = len(text)
             print(f"\r{text}", end="", file=sys.stderr, flush=True)

@@ -15,12 +15,12 @@ _SHEET = ""
 
 
 class CsvFile:
-    """The delimiter is the one that sets the most labels apart."""
+    """The delimiter is the one that sets the most labels apart, or else is in the most lines."""
 
     def __init__(self, text: str) -> None:
         if max(map(text.count, _DELIMITERS + "\n")) > MOST_CELLS:
             raise InputError(f"The file has more than {MOST_CELLS:,} cells. Use an MPS file.")
-        delimiter = max(_DELIMITERS, key=lambda mark: _count_labels(text, mark))
+        delimiter = max(_DELIMITERS, key=lambda mark: _fit(text, mark))
         reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
         try:
             values: dict[Position, str] = {
@@ -50,6 +50,7 @@ class CsvFile:
         return ()
 
 
-def _count_labels(text: str, delimiter: str) -> int:
+def _fit(text: str, delimiter: str) -> tuple[int, int]:
     pieces = set(text.replace("\n", delimiter).split(delimiter))
-    return sum(labels.label(piece.strip(' "')) is not None for piece in pieces)
+    found = sum(labels.label(piece.strip(' "')) is not None for piece in pieces)
+    return found, sum(delimiter in line for line in text.split("\n"))

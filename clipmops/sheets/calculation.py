@@ -64,7 +64,7 @@ def _constant(value: float | str | bool | ErrorValue | Date) -> Constant:
     return value.serial if isinstance(value, Date) else value
 
 
-def _value(result: Scalar) -> Value:
+def host_value(result: Scalar) -> Value:
     if isinstance(result, Error):
         return ErrorValue(result.code)
     return result if isinstance(result, float | bool | str) else Uncomputed()
@@ -80,7 +80,7 @@ def _computed(evaluator: Evaluator, sheet: str) -> dict[Position, Value]:
             except InputError:
                 result = None
             if result is None or result != cells.values.get(position):
-                found[position] = _value(result)
+                found[position] = host_value(result)
     return found
 
 
@@ -94,12 +94,12 @@ def fresh_values(book: Workbook, edits: Sequence[SheetEdit]) -> dict[str, dict[P
     These are the cells that depend on an edited one and, on the sheets that change anyway, those
     whose saved value is missing or stale.
     """
-    written = dict(_written(edits))
+    written = dict(written_cells(edits))
     formulas = formula_book(book, edits[0].sheet)
     evaluator = Evaluator(formulas, written)
     fresh: dict[str, dict[Position, Value]] = {edit.sheet: {} for edit in edits}
     for (sheet, row, column), result in evaluator.dependents():
-        fresh.setdefault(sheet, {})[row, column] = _value(result)
+        fresh.setdefault(sheet, {})[row, column] = host_value(result)
     for sheet, values in fresh.items():
         for position, value in _computed(evaluator, sheet).items():
             if (sheet, *position) not in written:
@@ -107,7 +107,7 @@ def fresh_values(book: Workbook, edits: Sequence[SheetEdit]) -> dict[str, dict[P
     return fresh
 
 
-def _written(edits: Iterable[SheetEdit]) -> Iterator[tuple[places.Cell, Scalar]]:
+def written_cells(edits: Iterable[SheetEdit]) -> Iterator[tuple[places.Cell, Scalar]]:
     for edit in edits:
         for area in edit.clear:
             yield from ((cell, None) for cell in places.Area(edit.sheet, *area).cells())

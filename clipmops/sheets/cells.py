@@ -46,6 +46,11 @@ class Cell(NamedTuple):
     sheet: str
     position: Position
 
+    @property
+    def placed(self) -> places.Cell:
+        """The same cell, as the formula engine names it."""
+        return places.Cell(self.sheet, *self.position)
+
 
 class Area(NamedTuple):
     """A rectangle that includes all four edges."""

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from clipmops.sheets.cells import Area, Position
+from clipmops.sheets.figures import Chart, Link
 from clipmops.sheets.styles import Style
 
 # Numbers are finite. Text is always stored as text, even "=A1" or "007". None empties the cell.
@@ -49,8 +50,10 @@ class DropDown(NamedTuple):
 class SheetEdit:
     """Changes to one sheet. Clearing removes both contents and formats.
 
-    A new sheet goes last, hides its grid lines, and prints in landscape on one page's width.
-    Only a new sheet has drop-downs, or a `frozen` corner: the first cell that scrolls.
+    A new sheet goes last, unless it `replaces` one of ours of that name, which is emptied. It
+    hides its grid lines, and prints in landscape on one page's width with its name and the page
+    number below. Only a new sheet has drop-downs, links, charts, or a `frozen` corner: the first
+    cell that scrolls. The rows above that corner are repeated on each printed page.
     `names` are hidden defined names of this sheet: a formula without its `=`, or None to delete.
     """
 
@@ -62,6 +65,9 @@ class SheetEdit:
     drop_downs: list[DropDown] = field(default_factory=list)
     frozen: Position | None = None
     names: dict[str, str | None] = field(default_factory=dict)
+    replaces: bool = False
+    links: list[Link] = field(default_factory=list)
+    charts: list[Chart] = field(default_factory=list)
 
     def put(
         self, corner: Position, rows: Sequence[Sequence[Content]], style: Style | None = None

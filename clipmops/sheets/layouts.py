@@ -3,9 +3,9 @@
 from clipmops.sheets.collector import without_collector
 from clipmops.sheets.computed import WithComputedValues
 from clipmops.sheets.lists import LISTS
+from clipmops.sheets.own_sheets import model_sheet_of
 from clipmops.sheets.sheet_model import Layout, SheetModel
 from clipmops.sheets.solver.layout import SOLVER_MODEL
-from clipmops.sheets.solver.own_sheets import model_sheet_of
 from clipmops.sheets.tableau import TABLEAU
 from clipmops.sheets.workbook import Workbook
 from clipmops_solver.errors import InputError

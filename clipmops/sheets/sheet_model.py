@@ -38,13 +38,18 @@ class Results(Protocol):
 
 @dataclass(frozen=True)
 class SheetModel:
-    """`options` are stored with the model. The settings sheet and flags override them."""
+    """`options` are stored with the model. The settings sheet and flags override them.
+
+    `row_constants` are what the first rows' formulas add to their variables. The model's limits
+    and activities are less by that much than those in the cells.
+    """
 
     model: Model
     sheet: str
     places: Places
     results: Results
     options: Mapping[str, OptionValue] = field(default_factory=dict)
+    row_constants: Sequence[float] = ()
 
 
 class Layout(NamedTuple):

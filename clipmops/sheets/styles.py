@@ -30,9 +30,11 @@ _WHITE, _GREY = "FFFFFF", "667085"
 _TEXT_FORMAT = "@"
 
 TITLE = Style(colour=_NAVY, bold=True, size=16)
+SECTION = TITLE._replace(size=12)
 NOTE = Style(colour=_GREY)
 HEADER = Style(colour=_WHITE, fill=_NAVY, bold=True)
 NAME = Style(line=_GREY_LINE)
+LINK = NAME._replace(colour="0B5CAD")
 NUMBER = NAME.aligned("right")
 KIND = Style(line=_GREY_LINE, align="center", number_format=_TEXT_FORMAT)
 OBJECTIVE = Style(colour=_NAVY, fill=_PALE_BLUE, line=_GREY_LINE, bold=True)

@@ -8,17 +8,8 @@ import pytest
 
 import clipmops
 from clipmops.cli import doctor, progress, solve
-from clipmops.cli.main import main
 from clipmops_solver import monitor
 from tests.workbooks import FURNITURE, assert_identical, filled, saved, sheet_with
-
-
-@pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
-    """Runs a command line in a folder that holds plan.xlsx. Returns its exit code and output."""
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "plan.xlsx").write_bytes(saved(sheet_with()))
-    return lambda line: (main(line.split()), *capsys.readouterr())
 
 
 def cells(path):
@@ -162,6 +153,7 @@ def test_doctor(run, monkeypatch):
 def test_progress_shows_on_a_terminal_only_and_is_wiped(monkeypatch):
     screen = io.StringIO()
     monkeypatch.setattr(sys, "stderr", screen)
+    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
     with progress.progress_line() as callback:
         assert callback is None
     screen.isatty = lambda: True

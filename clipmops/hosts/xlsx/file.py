@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime
 from functools import cached_property, partial
 from typing import IO
 
+from clipmops.formulas.places import quoted
 from clipmops.hosts.xlsx import markup
+from clipmops.hosts.xlsx.chart_writer import add_charts
 from clipmops.hosts.xlsx.formula_cells import Rewrite, orphans, with_saved_value
 from clipmops.hosts.xlsx.package import Package, Relationship, empty_package, reporting_damage
 from clipmops.hosts.xlsx.sheet_reader import Context, read_sheet, read_strings
 from clipmops.hosts.xlsx.sheet_writer import edited_sheet, empty_sheet, rewritten_sheet
 from clipmops.hosts.xlsx.stylesheet import Stylesheet, date_styles
-from clipmops.sheets.cells import Area, Position
+from clipmops.sheets.cells import Area, Position, areas_covering
 from clipmops.sheets.collector import without_collector
 from clipmops.sheets.edits import SheetEdit
 from clipmops.sheets.workbook import DefinedName, Sheet, Table
@@ -92,7 +95,8 @@ class XlsxFile:
         Formulas that depend on the changed cells get new saved values, or lose them.
         """
         edits = list(edits)
-        changing = [e for e in edits if e.sheet in self._parts and (e.blocks or e.clear)]
+        existing = (self._clearing(edit) for edit in edits if edit.sheet in self._parts)
+        changing = [edit for edit in existing if edit.blocks or edit.clear]
         if changing and self._has_formulas():
             self._update_formulas(changing)
         with reporting_damage():
@@ -100,7 +104,7 @@ class XlsxFile:
             stylesheet = Stylesheet(old_styles := self._package.text(styles_part))
             for edit in edits:
                 if edit.new:
-                    self._add_sheet(edit)
+                    self._start_sheet(edit)
                 if edit.blocks or edit.clear or edit.widths:
                     part = self._parts[edit.sheet]
                     xml = edited_sheet(self._package.text(part), edit, stylesheet.index)
@@ -187,6 +191,27 @@ class XlsxFile:
         empty = f'<styleSheet xmlns="{self._namespaces[0]}"/>'
         return self._linked("styles") or self._add_part("styles.xml", "styles", empty).part
 
+    def _clearing(self, edit: SheetEdit) -> SheetEdit:
+        """What replacing a sheet does to its cells."""
+        if not edit.replaces:
+            return edit
+        return replace(edit, clear=areas_covering(self.sheet(edit.sheet).values))
+
+    def _start_sheet(self, edit: SheetEdit) -> None:
+        cells, links = self._namespaces
+        if edit.replaces and edit.sheet in self._parts:
+            self._package.unlink(self._parts[edit.sheet])
+            self._package.put(self._parts[edit.sheet], empty_sheet(edit, cells))
+            self.__dict__.pop("_tables", None)
+        else:
+            self._add_sheet(edit)
+        if edit.charts:
+            add_charts(self._package, self._parts[edit.sheet], edit, links)
+        rows = edit.frozen[0] - 1 if edit.frozen else 0
+        if rows or edit.replaces:
+            titles = f"{quoted(edit.sheet)}!$1:${rows}" if rows else None
+            self._set_names(edit.sheet, {"_xlnm.Print_Titles": titles, "_xlnm.Print_Area": None})
+
     def _add_sheet(self, edit: SheetEdit) -> None:
         if edit.sheet.casefold() in map(str.casefold, self._tabs.values()):
             raise InputError(f'The workbook already has a sheet "{edit.sheet}". Rename it.')
@@ -216,7 +241,8 @@ class XlsxFile:
                 inner += entry.outer(xml)
         for name, formula in names.items():
             if formula is not None:
-                tag = f'<definedName name="{name}" localSheetId="{scope}" hidden="1">'
+                hidden = "" if name.startswith("_xlnm.") else ' hidden="1"'
+                tag = f'<definedName name="{name}" localSheetId="{scope}"{hidden}>'
                 added = f"{tag}{markup.escape(formula)}</definedName>"
                 inner += markup.prefixed(added, section.prefix)
         rebuilt = inner and section.rebuilt(section.tag(xml), inner)

@@ -27,7 +27,12 @@ MOST_TREE_BYTES = 32 * 2**20
 CONTENT_TYPES = "[Content_Types].xml"
 _CHUNK_BYTES = 2**20
 _SPREADSHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml"
+_OTHER_TYPES = {
+    "drawing": "application/vnd.openxmlformats-officedocument.drawing+xml",
+    "chart": "application/vnd.openxmlformats-officedocument.drawingml.chart+xml",
+}
 _PACKAGE_SCHEMAS = "http://schemas.openxmlformats.org/package/2006"
+_LINKS = f'<Relationships xmlns="{_PACKAGE_SCHEMAS}/relationships">{{}}</Relationships>'
 # Level 6 takes three times as long for a fifth less.
 _COMPRESSION_LEVEL = 3
 _DAMAGE = (
@@ -159,16 +164,19 @@ class Package:
         ]
 
     def add(self, source: str, wanted: str, link_type: str, xml: str) -> Relationship:
-        """Adds a spreadsheet part and links `source` to it. `wanted` is a path from there."""
+        """Adds a part and links `source` to it. `wanted` is a path from there."""
         folder = posixpath.dirname(source)
         stem, suffix = posixpath.splitext(wanted)
         targets = itertools.chain([wanted], (f"{stem}_{n}{suffix}" for n in itertools.count(2)))
-        target = next(name for name in targets if posixpath.join(folder, name) not in self)
-        part = posixpath.join(folder, target)
+        paths = ((name, posixpath.normpath(f"/{folder}/{name}").lstrip("/")) for name in targets)
+        target, part = next((name, path) for name, path in paths if path not in self)
         self.put(part, xml)
-        content_type = f"{_SPREADSHEET_TYPE}.{link_type.rpartition('/')[2]}+xml"
+        kind = link_type.rpartition("/")[2]
+        content_type = _OTHER_TYPES.get(kind, f"{_SPREADSHEET_TYPE}.{kind}+xml")
         self._append(CONTENT_TYPES, f'<Override PartName="/{part}" ContentType="{content_type}"/>')
         links = _relationships_part(source)
+        if links not in self:
+            self.put(links, _LINKS.format(""))
         used = {link.get("Id") for link in self.tree(links)}
         link_id = next(f"rId{n}" for n in range(1, len(used) + 2) if f"rId{n}" not in used)
         self._append(links, f'<Relationship Id="{link_id}" Type="{link_type}" Target="{target}"/>')
@@ -179,6 +187,24 @@ class Package:
         self._entries.pop(_key(link.part), None)
         self._drop(_relationships_part(source), "Id", link.id)
         self._drop(CONTENT_TYPES, "PartName", link.part)
+
+    def unlink(self, source: str) -> None:
+        """Removes all links from a part, and the parts that only they led to."""
+        before = self._reached(source)
+        self._entries.pop(_key(_relationships_part(source)), None)
+        for part in before - self._reached(""):
+            self._entries.pop(_key(part), None)
+            self._entries.pop(_key(_relationships_part(part)), None)
+            self._drop(CONTENT_TYPES, "PartName", part)
+
+    def _reached(self, source: str) -> set[str]:
+        reached: set[str] = set()
+        waiting = [source]
+        while waiting:
+            parts = {_key(link.part) for link in self.relationships(waiting.pop())} - reached
+            reached |= parts
+            waiting += parts
+        return reached
 
     def write(self, stream: IO[bytes]) -> None:
         with zipfile.ZipFile(stream, "w") as archive:
@@ -209,7 +235,6 @@ def empty_package() -> Package:
     zipfile.ZipFile(stream, "w").close()
     package = Package(stream.getvalue())
     schemas = "http://schemas.openxmlformats.org"
-    links = f'<Relationships xmlns="{_PACKAGE_SCHEMAS}/relationships">{{}}</Relationships>'
     package.put(
         CONTENT_TYPES,
         f'<Types xmlns="{_PACKAGE_SCHEMAS}/content-types"><Default Extension="rels" '
@@ -219,7 +244,7 @@ def empty_package() -> Package:
     )
     package.put(
         "_rels/.rels",
-        links.format(
+        _LINKS.format(
             f'<Relationship Id="rId1" Target="xl/workbook.xml" '
             f'Type="{schemas}/officeDocument/2006/relationships/officeDocument"/>'
         ),
@@ -230,7 +255,7 @@ def empty_package() -> Package:
         f'xmlns:r="{schemas}/officeDocument/2006/relationships">'
         "<bookViews><workbookView/></bookViews><sheets/></workbook>",
     )
-    package.put("xl/_rels/workbook.xml.rels", links.format(""))
+    package.put("xl/_rels/workbook.xml.rels", _LINKS.format(""))
     return package
 
 

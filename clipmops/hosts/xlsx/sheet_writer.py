@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
+from clipmops.formulas.places import quoted
 from clipmops.hosts.xlsx import markup
 from clipmops.hosts.xlsx.formula_cells import Rewrite
 from clipmops.sheets.cells import Area, Position, address, column_letters, column_number
@@ -27,14 +28,16 @@ _DEFAULT_WIDTH = 8.43  # Excel's, in characters
 
 
 def empty_sheet(edit: SheetEdit, namespace: str) -> str:
-    """The part for a new sheet, with all that the edit asks for except cells and widths."""
+    """The part for a new sheet, with all that the edit asks for except cells, widths and charts."""
     return (
         f'<worksheet xmlns="{namespace}"><sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>'
         '<dimension ref="A1"/><sheetViews><sheetView showGridLines="0" workbookViewId="0">'
         f"{_pane(edit)}</sheetView></sheetViews>"
-        f"<sheetData/>{_validations(edit)}"
+        f"<sheetData/>{_validations(edit)}{_hyperlinks(edit)}"
         '<pageMargins left="0.5" right="0.5" top="0.6" bottom="0.6" header="0.3" footer="0.3"/>'
-        '<pageSetup orientation="landscape" fitToHeight="0"/></worksheet>'
+        '<pageSetup orientation="landscape" fitToHeight="0"/>'
+        "<headerFooter><oddFooter>&amp;L&amp;A&amp;R&amp;P / &amp;N</oddFooter></headerFooter>"
+        "</worksheet>"
     )
 
 
@@ -80,6 +83,15 @@ def _validations(edit: SheetEdit) -> str:
     return (
         entries and f'<dataValidations count="{len(edit.drop_downs)}">{entries}</dataValidations>'
     )
+
+
+def _hyperlinks(edit: SheetEdit) -> str:
+    entries = "".join(
+        f'<hyperlink ref="{address(position)}" '
+        f'location="{markup.escape(quoted(target.sheet))}!{address(target.position)}"/>'
+        for position, target in edit.links
+    )
+    return entries and f"<hyperlinks>{entries}</hyperlinks>"
 
 
 def _with_dimension(xml: str, written: list[Area]) -> str:

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from clipmops.formulas.evaluator import Evaluator
 from clipmops.sheets.calculation import formula_book
 from clipmops.sheets.edits import SheetEdit
+from clipmops.sheets.own_sheets import MODEL, model_sheet_of, own_sheet
 from clipmops.sheets.solver.definition import Definition, StoredNames
 from clipmops.sheets.solver.form import draw_form, fingerprint, read_form
-from clipmops.sheets.solver.own_sheets import MODEL, model_sheet_of, own_sheet
 from clipmops.sheets.solver.parts import Parts
 from clipmops.sheets.workbook import Workbook
 from clipmops_solver.errors import InputError

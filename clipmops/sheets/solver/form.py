@@ -9,8 +9,8 @@ from clipmops.sheets import labels, styles
 from clipmops.sheets.cells import Area, Position, address
 from clipmops.sheets.edits import DropDown, SheetEdit
 from clipmops.sheets.entries import Entries
+from clipmops.sheets.own_sheets import MODEL, start_sheet
 from clipmops.sheets.solver.definition import Constraint, Definition, Entry, Goal, Relation
-from clipmops.sheets.solver.own_sheets import MODEL, start_sheet
 from clipmops.sheets.workbook import Sheet, Workbook
 from clipmops_solver.errors import InputError
 

@@ -1,7 +1,7 @@
 """The Solver layout. The formula engine is imported only for a workbook that may hold one."""
 
+from clipmops.sheets.own_sheets import MODEL, own_sheet
 from clipmops.sheets.sheet_model import Layout, SheetModel
-from clipmops.sheets.solver.own_sheets import MODEL, own_sheet
 from clipmops.sheets.workbook import Workbook
 
 

@@ -52,7 +52,9 @@ class Reader:
         gap = StoredNames(self.book, self.sheet).gap
         options = {"gap": gap} if gap is not None and 0 <= gap < Options().gap else {}
         places = self._places(model, objective_cell, list(rows.values()))
-        return SheetModel(model, self.sheet, places, results, options)
+        expressions = (row.expression for row in self.program.rows)
+        constants = [each.constant if isinstance(each, Linear) else each for each in expressions]
+        return SheetModel(model, self.sheet, places, results, options, constants)
 
     def _model(self, cell: Cell | None, objective: Number) -> tuple[Model, Linearised]:
         goal = self.definition.goal

@@ -4,8 +4,8 @@ from clipmops.formulas.evaluator import Evaluator
 from clipmops.formulas.places import Cell
 from clipmops.sheets.calculation import formula_book
 from clipmops.sheets.edits import Content, SheetEdit
+from clipmops.sheets.own_sheets import RESULTS, own_sheet
 from clipmops.sheets.solver.editing import chosen_sheet, current_definition
-from clipmops.sheets.solver.own_sheets import RESULTS, own_sheet
 from clipmops.sheets.solver.parts import Parts
 from clipmops.sheets.solver.results import DECISION_HEADINGS, differ, writing
 from clipmops.sheets.workbook import Date, Value, Workbook

@@ -11,11 +11,11 @@ from clipmops.sheets import styles
 from clipmops.sheets.calculation import formula_book
 from clipmops.sheets.collector import without_collector
 from clipmops.sheets.edits import Content, SheetEdit
+from clipmops.sheets.own_sheets import RESULTS, own_sheet, start_sheet
 from clipmops.sheets.results.strips import characters, number_contents
 from clipmops.sheets.results.summary import draw_summary, summary_lines
 from clipmops.sheets.solver.definition import Definition, Goal, Relation
 from clipmops.sheets.solver.headings import Headings
-from clipmops.sheets.solver.own_sheets import RESULTS, own_sheet, start_sheet
 from clipmops.sheets.solver.parts import Comparison, Parts
 from clipmops.sheets.workbook import Date, Workbook
 from clipmops_solver.errors import InputError

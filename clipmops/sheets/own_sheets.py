@@ -1,7 +1,9 @@
-"""The sheets that we add for a Solver model: one for its results and one to edit it.
+"""The sheets that we add beside a model: reports, scenarios, and those of a Solver model.
 
 Such a sheet is known by the start of its name, and says in its second row which sheet it is about.
 """
+
+import re
 
 from clipmops.sheets import labels, styles
 from clipmops.sheets.cells import Area
@@ -10,7 +12,17 @@ from clipmops.sheets.workbook import Workbook
 
 RESULTS = "ClipMOPS results"
 MODEL = "ClipMOPS model"
+SCENARIOS = "ClipMOPS scenarios"
+ANSWER = "ClipMOPS answer"
+SENSITIVITY = "ClipMOPS sensitivity"
+CONFLICT = "ClipMOPS conflict"
+UNBOUNDED = "ClipMOPS unbounded"
+CHECK = "ClipMOPS check"
+SWEEP = "ClipMOPS sweep"
 
+_PREFIX = "ClipMOPS "
+# These are replaced whole, so any change of the name must be enough to keep one.
+_REPORTS = (ANSWER, SENSITIVITY, CONFLICT, UNBOUNDED, CHECK, SWEEP)
 _SUBJECT = "Sheet"
 _SUBJECT_ROW = 2
 
@@ -18,6 +30,8 @@ _SUBJECT_ROW = 2
 def subject(book: Workbook, sheet: str, kind: str) -> str | None:
     """The sheet that `sheet` is about, if it is one of ours of this kind."""
     if not sheet.casefold().startswith(kind.casefold()):
+        return None
+    if kind in _REPORTS and not re.fullmatch(r"( \(\d+\))?", sheet[len(kind) :]):
         return None
     values = book.sheet(sheet).values
     named = values.get((_SUBJECT_ROW, 2))
@@ -29,7 +43,7 @@ def subject(book: Workbook, sheet: str, kind: str) -> str | None:
 
 def model_sheet_of(book: Workbook, sheet: str) -> str:
     """The sheet itself, unless it is one of ours."""
-    return subject(book, sheet, RESULTS) or subject(book, sheet, MODEL) or sheet
+    return subject(book, sheet, _PREFIX) or sheet
 
 
 def own_sheet(book: Workbook, sheet: str, kind: str) -> str | None:
@@ -45,6 +59,18 @@ def start_sheet(book: Workbook, sheet: str, kind: str, width: int) -> SheetEdit:
     if name:
         bottom = max(row for row, column in book.sheet(name).values if column <= width)
         edit.clear.append(Area(1, 1, bottom, width))
+    return _titled(edit, sheet, kind)
+
+
+def fresh_sheet(book: Workbook, sheet: str, kind: str) -> SheetEdit:
+    """A new sheet with its title, which takes the place of the earlier one."""
+    name = own_sheet(book, sheet, kind)
+    edit = SheetEdit(name or unused_sheet_name(kind, book.sheet_names()), new=True)
+    edit.replaces = name is not None
+    return _titled(edit, sheet, kind)
+
+
+def _titled(edit: SheetEdit, sheet: str, kind: str) -> SheetEdit:
     edit.put((1, 1), [[kind]], styles.TITLE)
     edit.put_row((_SUBJECT_ROW, 1), [_SUBJECT, sheet], styles.NOTE)
     return edit

@@ -1,0 +1,63 @@
+"""The workbook that a command writes: its flags, its name, and saving it safely."""
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+
+from clipmops import files
+from clipmops.cli.console import printable
+from clipmops.hosts.xlsx.file import XlsxFile
+from clipmops.sheets.edits import SheetEdit
+from clipmops_solver.errors import InputError
+
+# What is also saved is printed in full only if it fits a screen.
+MOST_LINES_BESIDE_A_FILE = 30
+
+
+class Output:
+    """Made before the work starts, so as to notice if someone saves the file meanwhile."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._first_stamp = self._stamp()
+
+    def save(self, book: XlsxFile, edits: Sequence[SheetEdit], sheets: Sequence[str]) -> str:
+        """Returns a line that tells the user to look at these sheets."""
+        book.apply(edits)
+        if self._stamp() != self._first_stamp:
+            problem = "The file changed during the solve, so it was left alone. Solve again."
+            raise InputError(problem, file=str(self._path))
+        files.save_workbook(book, self._path)
+        names = ", ".join(f'"{sheet}"' for sheet in sheets)
+        return printable(
+            f"Results written to {self._path}, sheet{'s' * (len(sheets) > 1)} {names}."
+        )
+
+    def _stamp(self) -> tuple[int, int] | None:
+        try:
+            return self._path.stat().st_mtime_ns, self._path.stat().st_size
+        except OSError:
+            return None
+
+
+def add_output(parser: argparse.ArgumentParser, word: str | None) -> None:
+    """By default, the output for the workbook NAME.xlsx is NAME.`word`.xlsx, or else none."""
+    where = parser.add_mutually_exclusive_group()
+    default = f" (default for a workbook: NAME.{word}.xlsx beside it)" if word else ""
+    written = f"the workbook to write{default}"
+    where.add_argument("-o", "--output", metavar="OUT", type=Path, help=written)
+    where.add_argument("--in-place", action="store_true", help="write the results into FILE")
+
+
+def output_of(arguments: argparse.Namespace, word: str | None) -> Output | None:
+    source: Path = arguments.file
+    if arguments.output:
+        files.check_output_name(source, arguments.output)
+        return Output(arguments.output)
+    if arguments.in_place and not files.is_workbook(source):
+        raise InputError("--in-place needs a workbook. Use -o OUT.xlsx.", file=str(source))
+    if arguments.in_place:
+        return Output(source)
+    if word and files.is_workbook(source):
+        return Output(source.with_suffix(f".{word}{source.suffix}"))
+    return None

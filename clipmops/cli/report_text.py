@@ -1,0 +1,30 @@
+"""The notes and tables of a report, as text for a terminal."""
+
+from collections.abc import Iterator
+
+from clipmops.cli.console import aligned, printable, shown
+from clipmops.reports.parts import Note, Report, Table, is_numeric, spelled
+from clipmops.sheets.cells import Cell
+
+
+def report_text(report: Report, sheet: str) -> str:
+    paragraphs = (
+        printable(part.text) if isinstance(part, Note) else "\n".join(_table(part, sheet))
+        for part in report.parts
+        if isinstance(part, Note) or (isinstance(part, Table) and part.rows)
+    )
+    return "\n\n".join(paragraphs)
+
+
+def _table(table: Table, sheet: str) -> Iterator[str]:
+    yield from (printable(text) for text in (table.title, table.note) if text)
+    columns = [
+        [
+            heading,
+            *(spelled(entry, sheet) if isinstance(entry, Cell) else entry for entry in entries),
+        ]
+        for heading, *entries in zip(table.headings, *table.rows, strict=True)
+        if any(entry is not None for entry in entries)
+    ]
+    lines = [list(map(shown, line)) for line in zip(*columns, strict=True)]
+    yield from aligned(lines, list(map(is_numeric, columns)))

@@ -1,0 +1,77 @@
+"""Reports and sweeps for Python programs, on a Model or on any file that holds one."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+
+from clipmops import files
+from clipmops.formats.text import FilePath
+from clipmops.reports.drawing import draw_reports, explain_found
+from clipmops.reports.page import draw_report
+from clipmops.reports.subject import Subject
+from clipmops.scenarios.plan import grid_plan, table_plan
+from clipmops.scenarios.report import sweep_report
+from clipmops.scenarios.run import Sweep, SweepProgress, run_sweep
+from clipmops_solver.analysis.explain import Explanation
+from clipmops_solver.errors import InputError
+from clipmops_solver.model import Model
+from clipmops_solver.result import Progress
+from clipmops_solver.solve import solve
+
+
+def report(
+    source: FilePath | Model,
+    output: FilePath,
+    *,
+    sheet: str | None = None,
+    progress: Callable[[Progress], object] | None = None,
+    **options: object,
+) -> Explanation:
+    """Solves, and writes a workbook with the model, its results and the reports."""
+    files.check_output_name(source, output)
+    model, opened, settings = files.load(source, sheet, as_workbook=True)
+    assert opened is not None
+    book, found = opened
+    options = settings | options
+    result = solve(model, progress=progress, start=None, **options)
+    explanation = explain_found(found, result, options, progress)
+    results = found.results.show(result, relaxed=not explanation.integer)
+    book.apply([*results, *draw_reports(book, found, explanation)])
+    files.save_workbook(book, output)
+    return explanation
+
+
+def sweep(
+    source: FilePath | Model,
+    vary: Mapping[str, Iterable[float | str]] | None = None,
+    *,
+    cases: Mapping[str, Mapping[str, float | str]] | None = None,
+    watch: Sequence[str] = (),
+    sheet: str | None = None,
+    output: FilePath | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: SweepProgress | None = None,
+    **options: object,
+) -> Sweep:
+    """Solves for each value of one input, each pair of values of two, or each named case."""
+    if (vary is None) == (cases is None):
+        raise InputError("Give either vary or cases.")
+    watch = [watch] if isinstance(watch, str) else list(watch)
+    plan = grid_plan(vary or {}, watch) if cases is None else table_plan(cases, watch)
+    if output is not None:
+        files.check_output_name(source, output)
+    model, opened, settings = files.load(source, sheet, as_workbook=output is not None)
+    subject = Subject.of(*opened) if opened else Subject(model)
+    found = run_sweep(
+        subject,
+        opened.book if opened else None,
+        plan,
+        settings | options,
+        workers=workers,
+        scheduler=scheduler,
+        progress=progress,
+    )
+    if opened and output is not None:
+        table = sweep_report(found, plan, subject.objective_name)
+        opened.book.apply([draw_report(opened.book, subject.sheet, table)])
+        files.save_workbook(opened.book, output)
+    return found

@@ -1,0 +1,98 @@
+"""What a report consists of, before it is drawn on a sheet or printed."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from clipmops.sheets.cells import Cell
+from clipmops.sheets.edits import Content
+
+# A Cell shows its address and links to it.
+Entry = Content | Cell
+Tone = Literal["good", "doubtful", "bad"]
+
+# Several tables have to fit in a sheet's million rows.
+MOST_TABLE_ROWS = 200_000
+# What is left of a zero after rounding errors.
+_NOISE = 1e-11
+
+
+class Note(NamedTuple):
+    """A paragraph. One with a tone is a verdict, and stands out."""
+
+    text: str
+    tone: Tone | None = None
+
+
+class Fact(NamedTuple):
+    label: str
+    value: Content
+    number_format: str | None = None
+
+
+class Facts(NamedTuple):
+    title: str
+    facts: Sequence[Fact]
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    title: str
+    headings: Sequence[str]
+    rows: Sequence[Sequence[Entry]]
+    note: str = ""
+
+
+class Curve(NamedTuple):
+    """Two columns of a table, over some of its rows."""
+
+    name: str
+    x: int
+    y: int
+    rows: range
+
+
+class Plot(NamedTuple):
+    """A chart of a table of the same report. It stands `beside` that table, or in its own place."""
+
+    title: str
+    table: Table
+    curves: Sequence[Curve]
+    y_title: str
+    kind: Literal["lines", "columns"] = "lines"
+    markers: bool = False
+    beside: bool = False
+
+
+Part = Note | Facts | Table | Plot
+
+
+class Report(NamedTuple):
+    """`name` is also the sheet's. `headings` fit all tables, and stay in view on a long sheet."""
+
+    name: str
+    parts: Sequence[Part]
+    headings: Sequence[str] = ()
+
+
+def figure(number: float | None) -> Content:
+    """A cell cannot hold infinity or NaN."""
+    if number is None or math.isnan(number):
+        return None
+    if math.isinf(number):
+        return "∞" if number > 0 else "-∞"
+    return float(number) if abs(number) > _NOISE else 0.0
+
+
+def figures(*numbers: float | None) -> Iterable[Content]:
+    return map(figure, numbers)
+
+
+def spelled(cell: Cell, sheet: str) -> str:
+    """The address as seen from the model's sheet."""
+    return cell.placed.seen_from(sheet)
+
+
+def is_numeric(column: Iterable[Entry]) -> bool:
+    return any(isinstance(entry, float) or entry in ("∞", "-∞") for entry in column)

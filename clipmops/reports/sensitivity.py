@@ -1,0 +1,85 @@
+"""The sensitivity report, in the two tables that Excel's Solver has made familiar."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from clipmops.reports.parts import Entry, Note, Report, Table, figures
+from clipmops.reports.subject import Subject
+from clipmops.sheets.own_sheets import SENSITIVITY
+from clipmops_solver.analysis.sensitivity import Sensitivity
+
+_NAMES, _ALLOWED = ("Cell", "Name", "Final Value"), ("Allowable Increase", "Allowable Decrease")
+_VARIABLES = (*_NAMES, "Reduced Cost", "Objective Coefficient", *_ALLOWED, "Note")
+_CONSTRAINTS = (*_NAMES, "Shadow Price", "Constraint R.H. Side", *_ALLOWED, "Note")
+_BOTH = (*_NAMES, "Reduced Cost, Shadow Price", "Coefficient, R.H. Side", *_ALLOWED, "Note")
+
+_INTEGER = (
+    "These figures belong to the linear model with the integer variables fixed at their values. "
+    "They do not tell when other integer values become better; a scenario sweep does."
+)
+_TIED = (
+    'Alternative optima may exist: what is marked "tied" can leave its limit at no cost to the '
+    "objective."
+)
+_DEGENERATE = (
+    'The solution is degenerate: what is marked "degenerate" is at a limit without having a price. '
+    "A shadow price may then hold in one direction only, and the ranges may be narrower than they "
+    "need be."
+)
+
+
+def sensitivity_report(subject: Subject, found: Sensitivity, *, integer: bool) -> Report:
+    variables, constraints = _variables(subject, found, integer), _constraints(subject, found)
+    marks = " ".join(str(row[-1]) for row in (*variables, *constraints))
+    unfinished = np.isnan(found.cost_ranges).any() or np.isnan(found.rhs_ranges).any()
+    notes = (
+        (integer, Note(_INTEGER, "doubtful")),
+        (unfinished, Note("The analysis was stopped, so some ranges are empty.", "doubtful")),
+        ("tied" in marks, Note(_TIED)),
+        ("degenerate" in marks, Note(_DEGENERATE)),
+    )
+    stay = "The values stay optimal while one coefficient moves within its allowance."
+    holds = "A shadow price is the objective's change per unit added to that limit alone."
+    tables = (
+        Table("Variable Cells", _VARIABLES, list(variables), stay),
+        Table("Constraints", _CONSTRAINTS, list(constraints), holds),
+    )
+    return Report(SENSITIVITY, [*(note for applies, note in notes if applies), *tables], _BOTH)
+
+
+def _variables(subject: Subject, found: Sensitivity, integer: bool) -> list[list[Entry]]:
+    x, reduced_costs = found.solution.x, found.solution.reduced_costs
+    if x is None or reduced_costs is None:
+        return []
+    rows: list[list[Entry]] = []
+    for column in subject.columns:
+        cost, (low, high) = subject.model.cost[column], found.cost_ranges[column]
+        mark = _mark(found.tied_columns[column], found.degenerate_columns[column])
+        if integer and subject.model.integer[column]:
+            low, high, mark = np.nan, np.nan, "integer, fixed"
+        numbers = figures(x[column], reduced_costs[column], cost, high - cost, cost - low)
+        rows.append([*subject.column(column, cost=True), *numbers, mark])
+    return rows
+
+
+def _constraints(subject: Subject, found: Sensitivity) -> list[list[Entry]]:
+    activities, duals = found.solution.row_activities, found.solution.duals
+    if activities is None or duals is None:
+        return []
+
+    def entries(row: int) -> Iterator[Entry]:
+        rhs, (low, high), constant = found.rhs[row], found.rhs_ranges[row], subject.constants[row]
+        yield from subject.row(row, "upper" if rhs == subject.model.row_upper[row] else "lower")
+        yield from figures(activities[row] + constant, duals[row])
+        if np.isinf(rhs):
+            yield from (None, None, None, "no limit")
+        else:
+            yield from figures(rhs + constant, high - rhs, rhs - low)
+            yield _mark(found.tied_rows[row], found.degenerate_rows[row])
+
+    return [list(entries(row)) for row in subject.rows]
+
+
+def _mark(tied: bool, degenerate: bool) -> str | None:
+    return "tied" if tied else "degenerate" if degenerate else None

@@ -1,0 +1,164 @@
+"""The model of a workbook in which some cells hold other values. The workbook stays as it is."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from clipmops.formulas.evaluator import Evaluator
+from clipmops.formulas.values import Error
+from clipmops.sheets.calculation import formula_book, host_value, written_cells
+from clipmops.sheets.cells import Cell
+from clipmops.sheets.collector import without_collector
+from clipmops.sheets.computed import WithComputedValues
+from clipmops.sheets.edits import Content
+from clipmops.sheets.layouts import read_sheet_model
+from clipmops.sheets.sheet_model import SheetModel
+from clipmops.sheets.solver.results import SolverResults
+from clipmops.sheets.workbook import DefinedName, ErrorValue, Sheet, Table, Value, Workbook
+from clipmops_solver.errors import InputError
+from clipmops_solver.model import INFINITE_LIMIT, Model
+from clipmops_solver.result import Result
+
+Settings = Mapping[Cell, float | str]
+# A number for one entry of one of the Model's arrays.
+Patch = tuple[str, int, float]
+
+_ARRAYS = ("cost", "lower", "upper", "row_lower", "row_upper")
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """A whole workbook in plain objects, which can be sent to another process."""
+
+    sheets: Mapping[str, Sheet]
+    names: Sequence[DefinedName]
+    excel_tables: Sequence[Table]
+
+    @classmethod
+    def of(cls, book: Workbook) -> Snapshot:
+        computed = WithComputedValues(book)
+        sheets = {name: replace(computed.sheet(name), stale=False) for name in book.sheet_names()}
+        return cls(sheets, list(book.defined_names()), list(book.tables()))
+
+    def sheet_names(self) -> Sequence[str]:
+        return list(self.sheets)
+
+    def active_sheet(self) -> str | None:
+        return None
+
+    def sheet(self, name: str) -> Sheet:
+        return self.sheets[name]
+
+    def defined_names(self) -> Sequence[DefinedName]:
+        return self.names
+
+    def tables(self) -> Sequence[Table]:
+        return self.excel_tables
+
+    def changed(self, values: Mapping[Cell, Value], typed: Iterable[Cell]) -> Snapshot:
+        """With these values. The `typed` cells also lose any formula."""
+        sheets = dict(self.sheets)
+        for name in {cell.sheet for cell in values}:
+            own = {cell.position: value for cell, value in values.items() if cell.sheet == name}
+            formulas = dict(sheets[name].formulas)
+            for cell in (cell for cell in typed if cell.sheet == name):
+                formulas.pop(cell.position, None)
+            sheets[name] = replace(
+                sheets[name], values={**sheets[name].values, **own}, formulas=formulas
+            )
+        return replace(self, sheets=sheets)
+
+
+class Variants:
+    """Reading a large tableau or list again costs far more than solving it again. So where a case
+    changes only costs and limits, their new values are handed over as patches.
+    """
+
+    def __init__(self, book: Snapshot, sheet: str) -> None:
+        self._book = book
+        self._formulas = formula_book(book, sheet)
+        self._base = read_sheet_model(book, sheet)
+        self._unread: dict[frozenset[Cell], bool] = {}
+
+    @without_collector()
+    def read(self, settings: Settings) -> tuple[SheetModel, list[Patch]]:
+        """The patches are still to be made. Raises InputError if the model cannot be read."""
+        if not settings:
+            return self._base, []
+        evaluator = Evaluator(self._formulas, {c.placed: value for c, value in settings.items()})
+        values: dict[Cell, Value] = {
+            Cell(cell.sheet, cell[1:]): host_value(value) for cell, value in evaluator.dependents()
+        }
+        values |= settings
+        patches = self._patches(values)
+        if patches is not None:
+            return self._base, patches
+        return read_sheet_model(self._book.changed(values, settings), self._base.sheet), []
+
+    @without_collector()
+    def cell_values(
+        self, cells: Sequence[Cell], settings: Settings, found: SheetModel, result: Result
+    ) -> list[Content]:
+        """What the cells would show with the case's inputs and its results in the workbook."""
+        if isinstance(found.results, SolverResults) and result.x is not None:
+            written = dict(zip(found.results.decisions, result.x.tolist(), strict=False))
+        else:
+            written = dict(written_cells(found.results.show(result)))
+        typed = {cell.placed: value for cell, value in settings.items()}
+        evaluator = Evaluator(self._formulas, typed | written)
+        return [_content(evaluator, cell) for cell in cells]
+
+    @cached_property
+    def _slots(self) -> dict[Cell, list[tuple[str, int]]]:
+        """The cells whose number goes straight into the model. A binary's bounds are clipped."""
+        slots, integer = defaultdict(list), self._base.model.integer
+        for field in _ARRAYS:
+            for place, cell in enumerate(getattr(self._base.places, field)):
+                if cell and not (field in ("lower", "upper") and integer[place]):
+                    slots[cell].append((field, place))
+        return dict(slots)
+
+    def _patches(self, values: Mapping[Cell, Value]) -> list[Patch] | None:
+        if isinstance(self._base.results, SolverResults):
+            return None
+        patches: list[Patch] = []
+        for cell in values.keys() & self._slots.keys():
+            value = values[cell]
+            if not isinstance(value, float) or not abs(value) < INFINITE_LIMIT:
+                return None
+            patches += ((field, place, value) for field, place in self._slots[cell])
+        others = frozenset(cell for cell in values if cell not in self._slots)
+        if others not in self._unread:
+            self._unread[others] = not others or self._are_unread(others)
+        return patches if self._unread[others] else None
+
+    def _are_unread(self, cells: frozenset[Cell]) -> bool:
+        """A tableau or list refuses an error value in any cell that it reads."""
+        spoiled = self._book.changed(dict.fromkeys(cells, ErrorValue("#N/A")), cells)
+        try:
+            return _alike(read_sheet_model(spoiled, self._base.sheet).model, self._base.model)
+        except InputError:
+            return False
+
+
+def _alike(first: Model, second: Model) -> bool:
+    pairs = [(getattr(first, field), getattr(second, field)) for field in (*_ARRAYS, "integer")]
+    pairs += (first.matrix.data, second.matrix.data), (first.constant, second.constant)
+    return all(np.array_equal(*pair) for pair in pairs)
+
+
+def _content(evaluator: Evaluator, cell: Cell) -> Content:
+    try:
+        value = evaluator.value(cell.placed)
+    except InputError:
+        return "cannot be computed"
+    if isinstance(value, Error):
+        return value.code
+    if isinstance(value, bool):
+        return str(value).upper()
+    return value if isinstance(value, str | float) else None
