@@ -54,4 +54,5 @@ def _rows(subject: Subject, finding: Finding) -> list[list[Entry]]:
     owner = subject.column(column) if row is None else subject.row(row)
     first, *others = textwrap.wrap(f"It {finding.text}", _LINE_LETTERS)
     level = "problem" if finding.serious else "remark"
-    return [[*owner, level, first], *([None, None, None, line] for line in others)]
+    further: list[list[Entry]] = [[None, None, None, line] for line in others]
+    return [[*owner, level, first], *further]

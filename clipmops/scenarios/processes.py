@@ -40,9 +40,8 @@ class Processes:
         return self._workers
 
     def submit(self, tasks: Sequence[Task], basis: Basis | None) -> Future[Any]:
-        future: Future[Any]
         try:
-            future = self._executor.submit(_work, tasks, basis)
+            future: Future[Any] = self._executor.submit(_work, tasks, basis)
         except BrokenExecutor:
             self.close()
             self._executor = self._start()
