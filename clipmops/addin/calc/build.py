@@ -67,7 +67,7 @@ def _addons() -> str:
 
 def _window_state() -> str:
     """The toolbar's name, and a row of its own below Calc's two."""
-    place = {"Docked": "true", "DockingArea": "0", "DockPos": "0,2"}
+    place = {"Docked": "true", "DockingArea": "0", "DockPos": "0,3"}
     state = _properties({"UIName": "ClipMOPS", "Visible": "true"} | place)
     toolbar = _node(f"private:resource/toolbar/addon_{IDENTIFIER}", state, new=True)
     inner = _node("UIElements", _node("States", toolbar))

@@ -4,7 +4,8 @@ Attribute VB_Name = "ClipMOPSLauncher"
 Option Explicit
 Option Private Module
 
-Private Const HIDDEN_WINDOW As Long = 0
+' pythonw.exe has no console to hide, and hiding could hit its first message box.
+Private Const NORMAL_WINDOW As Long = 1
 
 ' Returns whether Python was started. The request holds only letters, digits and ".:/+-".
 Public Function RunPython(ByVal request As String) As Boolean
@@ -13,7 +14,7 @@ Public Function RunPython(ByVal request As String) As Boolean
     RunPython = (AppleScriptTask("ClipMOPS.applescript", "startPython", request) = "started")
 #Else
     If CreateObject("Scripting.FileSystemObject").FolderExists(PackageFolder()) Then
-        CreateObject("WScript.Shell").Run PythonCommand() & " " & request, HIDDEN_WINDOW, False
+        CreateObject("WScript.Shell").Run PythonCommand() & " " & request, NORMAL_WINDOW, False
         RunPython = True
     End If
 #End If

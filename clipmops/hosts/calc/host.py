@@ -13,6 +13,7 @@ from clipmops.sheets.cells import Area
 from clipmops.sheets.edits import SheetEdit
 from clipmops.sheets.solver.marks import MARK_FORMULA, Mark
 from clipmops.sheets.workbook import Sheet, Workbook
+from clipmops_solver.errors import InputError
 
 
 class _Export(XlsxFile):
@@ -43,6 +44,11 @@ class CalcHost(LiveHost):
         book = _Export(found)
         self._own_names = dict(zip(book.sheet_names(), found["sheets"], strict=True))
         return book
+
+    def check_writable(self, edits: Sequence[SheetEdit]) -> None:
+        if self._call("is_read_only"):
+            raise InputError("The workbook is read-only. Choose Edit > Edit Mode and click again.")
+        super().check_writable(edits)
 
     def remove_marks(self) -> bool:
         return bool(self._call("remove_marks", MARK_FORMULA))

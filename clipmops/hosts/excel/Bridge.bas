@@ -6,7 +6,8 @@ Private Const FIELD_SEPARATOR As Long = 31
 
 ' Only text crosses, so no regional setting can change a number. The answer begins with "=", or
 ' with "!" for an error, which would otherwise open the debugger in front of the user.
-Public Function ClipMOPSServe(ByVal operation As String, ByVal request As String) As String
+' Private keeps it off the list of worksheet functions, and Application.Run still finds it.
+Private Function ClipMOPSServe(ByVal operation As String, ByVal request As String) As String
     Dim fields() As String, book As Object
     On Error GoTo Failed
     fields = Split(request, ChrW(FIELD_SEPARATOR))

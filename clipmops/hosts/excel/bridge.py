@@ -1,12 +1,17 @@
 """Calls Bridge.bas in the add-in."""
 
 import sys
+import time
 from typing import Any
 
 from clipmops.sheets.cells import Area
 
 _FIELD_SEPARATOR = "\x1f"
 _NO_TIME_LIMIT = -1
+# VBA_E_IGNORE: the user is dragging the mouse or has a dialog open. xlwings waits for that to end
+# when it sets a property, but not when it calls a method.
+_BUSY = "-2146777998"
+_RETRY_SECONDS = 0.1
 
 
 def on_mac() -> bool:
@@ -28,11 +33,19 @@ class Bridge:
         address = area.address if isinstance(area, Area) else area
         fields = ("" if argument is None else str(argument) for argument in arguments)
         request = _FIELD_SEPARATOR.join([self._book_name, sheet, address, *fields])
-        if on_mac():  # xlwings would give up on a file dialog after a minute.
-            run = self._app.api.run_VB_macro
-            answer = run(self._macro, arg1=operation, arg2=request, timeout=_NO_TIME_LIMIT)
-        else:
-            answer = self._app.macro(self._macro)(operation, request)
+        answer = self._run(operation, request)
         if not isinstance(answer, str) or not answer.startswith("="):
             raise RuntimeError(f"Excel refused {operation} at {sheet}!{address}: {answer}")
         return answer[1:].split(_FIELD_SEPARATOR)[:-1]
+
+    def _run(self, operation: str, request: str) -> object:
+        if on_mac():  # xlwings would give up on a file dialog after a minute.
+            run = self._app.api.run_VB_macro
+            return run(self._macro, arg1=operation, arg2=request, timeout=_NO_TIME_LIMIT)
+        while True:
+            try:
+                return self._app.macro(self._macro)(operation, request)
+            except Exception as error:  # Its class exists on Windows only.
+                if _BUSY not in repr(error.args):
+                    raise
+                time.sleep(_RETRY_SECONDS)

@@ -43,7 +43,10 @@ class ExcelHost(LiveHost):
         self._bridge("Select", sheet, cell)
 
     def show_status(self, text: str | None) -> None:
-        self._app.status_bar = text[:_LONGEST_STATUS] if text else False
+        if text is None:
+            self._app.status_bar = False
+        else:  # Through the workbook, so that closing it ends a solve.
+            self._book.app.status_bar = text[:_LONGEST_STATUS]
 
     def tell(self, text: str, *, warning: bool = False) -> None:
         self._alert(text, "ok", "critical" if warning else "info")

@@ -1,6 +1,9 @@
 """What only Excel does: its forms of values, its filters and its names."""
 
+from unittest.mock import Mock
+
 import pytest
+from clipmops.hosts.excel.bridge import Bridge
 from xlwings import mac_dict
 
 from clipmops.hosts.excel.names import defined_name
@@ -48,6 +51,18 @@ def test_rows_hidden_by_a_filter_are_not_written(open_desk):
     desk = open_desk(sheet_with())
     desk.active.Rows[2].IsVisible, desk.active.Rows[2].IsFiltered = False, True
     assert "A filter hides rows" in desk.click("solve")
+
+
+def test_a_call_is_repeated_while_excel_is_busy():
+    busy, book = OSError(-2147352567, "Exception occurred.", (0, -2146777998)), Mock()
+    book.name = "plan.xlsx"
+    book.app.macro().side_effect = [busy, "=Plan\x1f", OSError("gone"), "!Subscript out of range"]
+    bridge = Bridge(book, "ClipMOPS.xlam")
+    assert bridge("ActiveSheet") == ["Plan"]
+    with pytest.raises(OSError, match="gone"):
+        bridge("ActiveSheet")
+    with pytest.raises(RuntimeError, match="Subscript"):
+        bridge("ActiveSheet")
 
 
 @pytest.mark.parametrize(

@@ -38,6 +38,9 @@ class Document:
             "decimal_mark": self._decimal_mark(),
         }
 
+    def is_read_only(self) -> bool:
+        return bool(self._model.isReadonly())
+
     def is_protected(self, sheet: str | None) -> bool:
         """Without a sheet, whether the document's structure is."""
         part = self._model if sheet is None else self._sheet(sheet)
@@ -49,7 +52,8 @@ class Document:
 
     def write(self, edits: Sequence[dict[str, Any]]) -> None:
         front = self._view.getActiveSheet()
-        with self._paused():
+        with ExitStack() as writing:
+            self._pause(writing)
             for edit in edits:
                 Writer(self._model, edit).write()
         self._view.setActiveSheet(front)
@@ -89,15 +93,13 @@ class Document:
         formatter.attachNumberFormatsSupplier(self._model)
         return str(formatter.convertNumberToString(0, 0.5)[1])
 
-    @contextmanager
-    def _paused(self) -> Iterator[None]:
+    def _pause(self, until_end_of: ExitStack) -> None:
         """No drawing, calculation or Undo, which would take back formats but not values."""
         model, undo = self._model, self._model.getUndoManager()
-        with ExitStack() as stack:
-            undo.lock()
-            stack.callback(undo.unlock)
-            stack.callback(model.enableAutomaticCalculation, model.isAutomaticCalculationEnabled())
-            model.enableAutomaticCalculation(False)
-            model.lockControllers()
-            stack.callback(model.unlockControllers)
-            yield
+        undo.lock()
+        until_end_of.callback(undo.unlock)
+        automatic = model.isAutomaticCalculationEnabled()
+        model.enableAutomaticCalculation(False)
+        until_end_of.callback(model.enableAutomaticCalculation, automatic)
+        model.lockControllers()
+        until_end_of.callback(model.unlockControllers)
