@@ -2,6 +2,7 @@
 
 import dataclasses
 
+from clipmops_solver.engines import run_engine
 from clipmops_solver.monitor import Monitor
 from clipmops_solver.options import Options
 from clipmops_solver.problem import Basis, Outcome, Problem
@@ -44,4 +45,16 @@ def solve_linear(
 def _first_attempt(
     problem: Problem, options: Options, monitor: Monitor, start: Basis | None
 ) -> Outcome:
-    return solve_simplex(problem, options, monitor, start)
+    if start is not None and options.engine != "ipm":
+        return solve_simplex(problem, options, monitor, start)
+    if options.presolve:
+        from clipmops_solver.presolve.driver import Presolved, presolve
+
+        reduced = presolve(problem, options, monitor)
+        if isinstance(reduced, Presolved):
+            outcome = reduced.postsolve(run_engine(reduced.problem, options, monitor))
+            # A proof of no optimum must be of the whole problem. The retry finds it from the basis.
+            by_simplex = outcome.basis is not None and options.engine != "ipm"
+            if by_simplex or outcome.status not in (Status.INFEASIBLE, Status.UNBOUNDED):
+                return outcome
+    return run_engine(problem, options, monitor)

@@ -16,6 +16,8 @@ TOLERANCE = 1e-6
 TERM_SHARE = 1e-3
 # A proof may neglect coefficients that are this small beside the terms they come from.
 RAY_TOLERANCE = 1e-9
+# What it neglects must still not matter when the values are this large.
+REACH = 1e5
 # A contradiction must exceed the rounding error of adding up its terms.
 ROUNDING = 1e-13
 
@@ -85,7 +87,8 @@ def fault_of_farkas_ray(problem: Problem, ray: Floats) -> str | None:
         return "the proof of infeasibility rests on a missing bound"
     allowed = combined * np.where(np.isinf(bound), 0.0, bound)
     parts = np.concatenate((ray * _row_limits(problem, ray), -allowed))
-    if np.sum(parts) > ROUNDING * np.sum(np.abs(parts)):
+    neglected = REACH * np.sum(np.abs(combined[np.isinf(bound)]))
+    if np.sum(parts) > neglected + ROUNDING * np.sum(np.abs(parts)):
         return None
     return "the proof of infeasibility shows no contradiction"
 

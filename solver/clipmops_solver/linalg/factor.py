@@ -50,6 +50,7 @@ class Factor:
         self.previous = ints(size)
         self.updates = self.trial_updates = self.added = 0
         self.on_trial = False
+        self.work = self.work_per_nonzero = 0.0
         self.build_work = self.update_work = self.saved_update_work = 0.0
 
     def factorize(self, chosen: Ints) -> int:
@@ -65,9 +66,11 @@ class Factor:
         self.row_etas.clear()
         self.updates = 0
         self.added = 0
-        self.update_work = 0.0
         entries = self.steps.lower.count + self.steps.upper.count
         self.build_work = REFACTOR_PRICE * (2 * self.size + entries + 0.3 * self.steps.work + 50)
+        self.work += self.build_work + self.update_work
+        self.work_per_nonzero = 6.0 + entries / (self.size + 1.0)
+        self.update_work = 0.0
         return replaced
 
     def complete(self, chosen: Ints) -> int:
@@ -118,6 +121,7 @@ class Factor:
         self.u_columns.solve(x, x.density)
         x.density = self.blend(x.density, x)
         self.trial_etas.scatter(x, False)
+        self.work += 50 + x.count * self.work_per_nonzero + self.trial_etas.lines.used
         self.update_work += self.row_etas.lines.used + 4 * self.row_etas.count
         self.update_work += self.added * min(2.0 * x.density, 1.0)
 
@@ -131,6 +135,7 @@ class Factor:
         self.row_etas.scatter(x, True)
         self.l_rows.solve(x, x.density)
         x.density = self.blend(x.density, x)
+        self.work += 50 + x.count * self.work_per_nonzero + self.trial_etas.lines.used
         growth = self.added + self.row_etas.lines.used
         self.update_work += self.row_etas.count + growth * min(2.0 * x.density, 1.0)
 

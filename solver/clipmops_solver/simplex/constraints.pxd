@@ -7,6 +7,7 @@ from clipmops_solver.native cimport fabs, one_if
 @cython.final
 cdef class Constraints:
     cdef int rows, columns, count
+    cdef double work
     cdef readonly object matrix
     cdef const int[::1] start, index
     cdef const double[::1] value

@@ -46,6 +46,7 @@ class Constraints:
         self.variable = ints(columns + rows + 1)
         self.alpha = floats(columns + rows + 1)
         self.count = 0
+        self.work = 0.0
         self.transpose()
 
     def transpose(self) -> None:
@@ -111,6 +112,7 @@ class Constraints:
             self.alpha[count] = y.value[row]
             count += self.priced[self.columns + row]
         self.count = count
+        self.work += 100 + entries + min(2 * entries, self.columns) + 5 * count
 
     def price_densely(self, y: SparseVector) -> int:
         for k in range(y.count):

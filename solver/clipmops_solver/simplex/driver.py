@@ -32,13 +32,17 @@ def solve_simplex(
     start: Basis | None = None,
     tolerance: float = TOLERANCE,
 ) -> Outcome:
-    """Solves with the primal simplex if `options.engine` says so, and otherwise with the dual."""
+    """Solves with the primal simplex if `options.engine` says so, and otherwise with the dual.
+
+    With "auto", a start that is still feasible goes to the primal simplex.
+    """
     scaling = Scaling(problem, options.scaling)
     state = State(scaling.apply(problem))
     state.primal_tolerance = state.dual_tolerance = tolerance
     use_primal = options.engine == "primal"
     if start is not None:
         state.set_basis(variable_statuses(start))
+        use_primal = use_primal or (options.engine == "auto" and state.is_primal_feasible())
     elif use_primal and options.crash:
         Crash(state).apply()
     optimizer = Optimizer(state, monitor, options)

@@ -46,6 +46,8 @@ cdef class State:
     cdef double wrong_sign(self, int variable) noexcept nogil
     cdef int count_dual_infeasible(self) noexcept nogil
     cdef int count_primal_infeasible(self) noexcept nogil
+    cpdef bint is_primal_feasible(self) except -1 nogil
+    cpdef double work(self) noexcept nogil
     cdef double least_value(self, SparseVector form, double sign, double noise) noexcept nogil
     cdef bint proves_infeasible(self, SparseVector y, double sign) noexcept nogil
     cdef double proven_bound(self) noexcept nogil

@@ -245,6 +245,15 @@ class State:
             count += one_if(violation > self.primal_tolerance)
         return count
 
+    def is_primal_feasible(self) -> bool:
+        self.refactor()
+        self.compute_values()
+        return self.count_primal_infeasible() == 0
+
+    def work(self) -> float:
+        """The entries touched so far: a repeatable measure of time, at about 1e9 a second."""
+        return self.factor.work + self.constraints.work
+
     def least_value(self, form: SparseVector, sign: float, noise: float) -> float:
         """The minimum of sign * form'x within the true bounds, less what rounding may have added.
         Coefficients up to `noise` do not count where the bound is infinite."""
