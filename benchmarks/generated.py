@@ -46,7 +46,7 @@ class Builder:
 
 def distances(random: np.random.Generator, sources: int, targets: int) -> NDArray[np.float64]:
     offsets = random.random((sources, 1, 2)) - random.random((1, targets, 2))
-    return np.round(1 + 1000 * np.hypot(offsets[..., 0], offsets[..., 1]))
+    return np.asarray(1 + 1000 * np.hypot(offsets[..., 0], offsets[..., 1])).round()
 
 
 def transport(nonzeros: int, random: np.random.Generator) -> Model:

@@ -9,7 +9,6 @@ Memory is the peak of that process, and is measured on Linux only.
 
 import argparse
 import multiprocessing
-import re
 import sys
 import tempfile
 import time
@@ -19,6 +18,7 @@ from typing import NamedTuple
 
 import highspy
 import numpy as np
+from memory import peak_megabytes
 
 from clipmops.formats import read_model, write_model
 from clipmops_solver.matrix import Matrix
@@ -61,12 +61,6 @@ def read_with_highs(path: Path) -> int:
     highs.setOptionValue("output_flag", False)
     highs.readModel(str(path))
     return int(highs.getNumNz())
-
-
-def peak_megabytes() -> float:
-    status = Path("/proc/self/status")
-    peak = re.search(r"VmHWM:\s*(\d+)", status.read_text()) if status.exists() else None
-    return int(peak[1]) / 1e3 if peak else float("nan")
 
 
 def measure(read: Callable[[Path], int], path: Path) -> Reading:
