@@ -12,7 +12,7 @@ from clipmops_solver.problem import AT_LOWER, AT_UPPER, BASIC, Outcome, Problem
 from clipmops_solver.record import Moment, SearchRecord
 from clipmops_solver.result import Progress, Result, SearchSummary, relative_gap
 from clipmops_solver.status import Status
-from clipmops_solver.verify import TOLERANCE, fault_of_point, usable_multipliers
+from clipmops_solver.verify import TOLERANCE, fault_of_point, usable_direction, usable_multipliers
 
 INTERPRETED = (
     "The solver was installed without a C compiler and runs interpreted, about 100 times slower. "
@@ -40,11 +40,12 @@ def result_of(model: Model, problem: Problem, outcome: Outcome, monitor: Monitor
     if outcome.record is not None:
         end = monitor.moment()._replace(objective=objective, bound=bound)
         values |= _search_fields(model, outcome.record, end)
+    usable = usable_multipliers if outcome.status is Status.INFEASIBLE else usable_direction
     return Result(
         status=outcome.status,
         **_objective_fields(model, objective, bound),
         **values,
-        ray=outcome.ray,
+        ray=None if outcome.ray is None else usable(problem, outcome.ray),
         basis=outcome.basis,
         engine=outcome.engine,
         iterations=monitor.iterations,

@@ -6,18 +6,18 @@ from clipmops_solver.engines import run_engine
 from clipmops_solver.monitor import Monitor
 from clipmops_solver.options import Options
 from clipmops_solver.problem import Basis, Outcome, Problem
-from clipmops_solver.simplex.driver import TOLERANCE, solve_simplex
+from clipmops_solver.simplex.driver import solve_simplex
 from clipmops_solver.status import Status
 from clipmops_solver.verify import fault_of_linear
 
-# The simplex runs to try after a failed check: (from the last basis, scaled, tolerance).
+# The simplex runs to try after a failed check: (from the last basis, scaling, tolerance).
 RETRIES = (
-    (True, True, TOLERANCE),
-    (True, True, 1e-9),
-    (True, False, 1e-9),
-    (True, True, 1e-11),
-    (False, True, 1e-9),
-    (False, False, TOLERANCE),
+    (True, "full", 1e-7),
+    (True, "full", 1e-9),
+    (True, "off", 1e-9),
+    (True, "full", 1e-11),
+    (False, "full", 1e-9),
+    (False, "off", 1e-7),
 )
 
 
@@ -33,10 +33,10 @@ def solve_linear(
         if retry is None:
             advice = f"No answer passed the check: {fault}. Units closer in size may help."
             return Outcome(Status.NUMERICAL_TROUBLE, engine=engine, warnings=(*warnings, advice))
-        warm, scaled, tolerance = retry
+        warm, scaling, tolerance = retry
         basis = outcome.basis if warm else None
-        safer = dataclasses.replace(options, scaling=scaled and options.scaling)
-        outcome = solve_simplex(problem, safer, monitor, basis, tolerance)
+        safer = dataclasses.replace(options.with_tolerance(tolerance), scaling=scaling)
+        outcome = solve_simplex(problem, safer, monitor, basis)
         if basis is None and outcome.engine not in engine:
             engine = f"{engine}+{outcome.engine}"
     return dataclasses.replace(outcome, engine=engine, warnings=warnings)

@@ -102,7 +102,26 @@ class Options:
     iteration_limit: int | None = _option(int, None, "Stop after this many iterations.", 0)
     node_limit: int | None = _option(int, None, "Stop after this many search nodes.", 0)
 
-    scaling: bool = _switch("Scale rows and columns to entries near 1.")
+    scaling: str = _choice("What is scaled to bring the entries near 1.", "full", "rows", "off")
+    primal_tolerance: float = _option(
+        float, 1e-7, "How far the simplex lets a scaled value pass its limit.", 1e-11, 1e-3
+    )
+    dual_tolerance: float = _option(
+        float, 1e-7, "How far it lets a scaled reduced cost have the wrong sign.", 1e-11, 1e-3
+    )
+    pivot_tolerance: float = _option(float, 1e-7, "The smallest simplex pivot.", 1e-11, 1e-2)
+    lu_threshold: float = _option(
+        float, 0.1, "The least share of its column's largest entry that an LU pivot has.", 1e-4, 1
+    )
+    lu_drop_tolerance: float = _option(
+        float, 1e-14, "Smaller entries of the LU factors count as zero.", 0, 1e-8
+    )
+    refactor_interval: int | None = _option(
+        int, None, "Factorise the basis at the latest after this many updates.", 1
+    )
+    refactor_growth: float | None = _option(
+        float, None, "Factorise at the latest when updates have grown the factors this much.", 1
+    )
     crash: bool = _switch("Start the primal simplex from a triangular basis of variables.")
     primal_pricing: str = _choice(
         "How the primal simplex picks the entering variable.", "steepest", "devex", "partial"
@@ -137,6 +156,15 @@ class Options:
     presolve_clique_merging: bool = _switch("Merge set packing rows into larger ones.")
 
     cutoff: float | None = _option(float, None, "Accept only integer solutions at least this good.")
+    cutoff_gap: float | None = _option(
+        float, None, "Accept only integer solutions within this fraction of the root bound.", 0
+    )
+    integer_tolerance: float = _option(
+        float, 1e-6, "How near to whole a value must be to need no branching.", 1e-9, 0.4
+    )
+    node_iteration_limit: int | None = _option(
+        int, None, "Stop if a single node takes more than this many iterations.", 0
+    )
     improvement: float = _option(
         float, 0.0, "Each integer solution must beat the last by this fraction.", 0, 1
     )
@@ -174,10 +202,25 @@ class Options:
     feasibility_jump: bool = _switch("Look for a first solution by local search.")
     rens: bool = _switch("Search among the roundings of a fractional solution.")
     rins: bool = _switch("Search where the best and a fractional solution differ.")
-    fix_and_search: bool = _option(bool, False, "First search with the nearly whole values fixed.")
+    fix_and_search: str = _choice(
+        "Which integers a first, short search fixes at their values in the relaxation.",
+        *("off", "nonbasic", "ones", "nonbasic_ones", "nonbasic_rounded"),
+    )
+    fix_and_search_nodes: int = _option(int, 100, "The most nodes of that search.", 0)
+    fix_and_search_tolerance: float = _option(
+        float, 0.1, "How near to whole a value must be for that search to round it.", 0, 0.5
+    )
     debug_start: bool = _option(
         bool, False, "Treat the start as a known optimum, and fail if any step removes it."
     )
+
+    def with_tolerance(self, tolerance: float) -> Options:
+        """These options, with simplex tolerances at least this tight."""
+        return dataclasses.replace(
+            self,
+            primal_tolerance=min(tolerance, self.primal_tolerance),
+            dual_tolerance=min(tolerance, self.dual_tolerance),
+        )
 
     @classmethod
     def of(cls, given: Mapping[str, object]) -> Options:

@@ -26,25 +26,26 @@ COST_RANGE = (1.0, 2.0**20)
 
 
 class Scaling:
-    def __init__(self, problem: Problem, enabled: bool = True) -> None:
+    def __init__(self, problem: Problem, mode: str = "full") -> None:
         self.row = floats(problem.matrix.shape[0], 1.0)
         self.column = floats(problem.matrix.shape[1], 1.0)
         sizes = np.abs(problem.matrix.data)
-        if enabled and len(sizes) and max(sizes.max(), 1 / sizes.min()) > WELL_SCALED:
-            self._balance(problem.matrix)
+        if mode != "off" and len(sizes) and max(sizes.max(), 1 / sizes.min()) > WELL_SCALED:
+            self._balance(problem.matrix, mode == "full")
         largest = np.abs(problem.cost * self.column).max(initial=0.0) or 1.0
         wanted = min(max(largest, COST_RANGE[0]), COST_RANGE[1])
         self.cost_factor = float(np.exp2(np.ceil(np.log2(wanted / largest))))
 
-    def _balance(self, matrix: Matrix) -> None:
+    def _balance(self, matrix: Matrix, with_columns: bool) -> None:
         rows, columns = matrix.indices, matrix.entry_columns
-        for _ in range(GEOMETRIC_PASSES):
+        for _ in range(GEOMETRIC_PASSES if with_columns else 0):
             balance(rows, columns, matrix.data, self.row, self.column, True)
             balance(columns, rows, matrix.data, self.column, self.row, True)
         balance(rows, columns, matrix.data, self.row, self.column, False)
         self.row = np.exp2(np.round(np.log2(self.row)))
-        balance(columns, rows, matrix.data, self.column, self.row, False)
-        self.column = np.exp2(np.round(np.log2(self.column)))
+        if with_columns:
+            balance(columns, rows, matrix.data, self.column, self.row, False)
+            self.column = np.exp2(np.round(np.log2(self.column)))
 
     def apply(self, problem: Problem) -> Problem:
         """The scaled problem. Its columns are continuous."""

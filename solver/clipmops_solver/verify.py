@@ -46,8 +46,15 @@ def fault_of_point(problem: Problem, x: Floats) -> str | None:
     terms = matrix.data * x[matrix.entry_columns]
     unit = np.minimum(matrix.row_sums(np.abs(matrix.data)), 1.0)
     size = np.maximum(np.where(unit > 0, unit, 1.0), TERM_SHARE * matrix.row_sums(np.abs(terms)))
-    if _violated(matrix.row_sums(terms), problem.row_lower, problem.row_upper, size):
+    activities = matrix.row_sums(terms)
+    if _violated(activities, problem.row_lower, problem.row_upper, size):
         return "a constraint is violated"
+    if problem.integer.any():
+        # A row of integers alone has no error but that of adding it up.
+        exact = matrix.row_sums(np.where(problem.integer[matrix.entry_columns], 0.0, 1.0)) == 0
+        excess = np.maximum(problem.row_lower - activities, activities - problem.row_upper)
+        if np.any(exact & (excess > TOLERANCE + 1e-10 * matrix.row_sums(np.abs(terms)))):
+            return "a constraint on integers is violated"
     return None
 
 
@@ -98,8 +105,7 @@ def fault_of_direction(problem: Problem, ray: Floats) -> str | None:
     if not np.all(np.isfinite(ray)):
         return "the direction is not a number"
     matrix = problem.matrix
-    blocked = np.isfinite(np.where(ray > 0, problem.upper, problem.lower))
-    ray = np.where(blocked, 0.0, ray)
+    ray = usable_direction(problem, ray)
     change = matrix.dot(ray)
     noise = RAY_TOLERANCE * np.abs(ray).max(initial=0.0) * matrix.row_sums(np.abs(matrix.data))
     limit = np.where(change > 0, problem.row_upper, problem.row_lower)
@@ -115,6 +121,12 @@ def usable_multipliers(problem: Problem, multipliers: Floats) -> Floats:
     """Row multipliers without those whose sign points at a missing limit."""
     limit = np.where(multipliers > 0, problem.row_lower, problem.row_upper)
     return np.where(np.isinf(limit), 0.0, multipliers)
+
+
+def usable_direction(problem: Problem, direction: Floats) -> Floats:
+    """A direction without the entries that point at a bound."""
+    bound = np.where(direction > 0, problem.upper, problem.lower)
+    return np.where(np.isinf(bound), direction, 0.0)
 
 
 def _row_limits(problem: Problem, multipliers: Floats) -> Floats:

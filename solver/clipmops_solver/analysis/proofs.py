@@ -57,7 +57,7 @@ def firmest_ray(
     outcome = solve_linear(widened, options, monitor)
     if outcome.status is Status.OPTIMAL:
         brief = Monitor(Options(iteration_limit=FINE_ITERATIONS), lambda _: monitor.should_stop())
-        finer = solve_simplex(widened, options, brief, outcome.basis, FINE_TOLERANCE)
+        finer = solve_simplex(widened, options.with_tolerance(FINE_TOLERANCE), brief, outcome.basis)
         outcome = finer if finer.status is Status.OPTIMAL else outcome
     if outcome.status is not Status.OPTIMAL or outcome.duals is None:
         return None

@@ -158,8 +158,8 @@ class _Solver:
         """Has an iteration limit of its own, since so tight a tolerance may be out of reach."""
         limit = Options(iteration_limit=_clean_up_allowance(problem))
         monitor = Monitor(limit, lambda _: self.monitor.should_stop())
-        options = dataclasses.replace(self.options, scaling=False)
-        polished = solve_simplex(problem, options, monitor, outcome.basis, PROOF_TOLERANCE)
+        options = dataclasses.replace(self.options.with_tolerance(PROOF_TOLERANCE), scaling="off")
+        polished = solve_simplex(problem, options, monitor, outcome.basis)
         return polished if polished.status is Status.OPTIMAL else outcome
 
     def _clean_up(self, problem: Problem, basis: Basis) -> Outcome:

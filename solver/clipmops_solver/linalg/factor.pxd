@@ -17,7 +17,7 @@ cdef class Factor:
     cdef int size, first_unit, most_updates, added
     cdef readonly int updates, trial_updates
     cdef bint on_trial
-    cdef double work, work_per_nonzero, build_work, update_work, saved_update_work
+    cdef double most_growth, work, work_per_nonzero, build_work, update_work, saved_update_work
     cdef Elimination steps
     cdef Singletons singletons
     cdef Markowitz markowitz

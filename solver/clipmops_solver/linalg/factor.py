@@ -10,6 +10,7 @@ import cython
 
 from clipmops_solver.arrays import Ints, ints
 from clipmops_solver.matrix import Matrix
+from clipmops_solver.options import Options
 
 if not cython.compiled:
     from clipmops_solver.linalg.elimination import Elimination
@@ -50,8 +51,15 @@ class Factor:
         self.previous = ints(size)
         self.updates = self.trial_updates = self.added = 0
         self.on_trial = False
+        self.most_growth = 1e30
         self.work = self.work_per_nonzero = 0.0
         self.build_work = self.update_work = self.saved_update_work = 0.0
+
+    def configure(self, options: Options) -> None:
+        self.markowitz.threshold = options.lu_threshold
+        self.markowitz.drop_tolerance = max(options.lu_drop_tolerance, 1e-100)
+        self.most_updates = min(self.most_updates, options.refactor_interval or self.most_updates)
+        self.most_growth = options.refactor_growth or 1e30
 
     def factorize(self, chosen: Ints) -> int:
         """Factorises the columns `chosen` and reorders that list by pivot row.
@@ -193,6 +201,9 @@ class Factor:
         """
         if self.on_trial:
             return self.trial_updates >= MOST_TRIAL_UPDATES
+        entries = self.size + self.steps.lower.count + self.steps.upper.count
+        if entries + self.added + self.row_etas.lines.used > self.most_growth * entries:
+            return True
         return self.updates >= self.most_updates or self.update_work > self.build_work
 
     def begin_trial(self) -> None:
@@ -209,5 +220,5 @@ class Factor:
     def tighten(self) -> bool:
         """Trades sparsity for accuracy in later factorisations. False if there is none to trade."""
         old = self.markowitz.threshold
-        self.markowitz.threshold = min(3.0 * old, 0.9)
+        self.markowitz.threshold = max(min(3.0 * old, 0.9), old)
         return self.markowitz.threshold > old

@@ -27,7 +27,7 @@ cdef class Markowitz:
     cdef LengthLists columns_by_length, rows_by_length
     cdef double[::1] largest, multiplier
     cdef int[::1] last_seen
-    cdef double threshold, best_cost, best_size
+    cdef double threshold, drop_tolerance, best_cost, best_size
     cdef int best_row, best_slot, nonzeros
 
     cdef int eliminate(self, Entries kernel) except -1 nogil

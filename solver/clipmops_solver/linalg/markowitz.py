@@ -62,6 +62,7 @@ class Markowitz:
         self.steps = steps
         self.dense = DenseLu(steps)
         self.threshold = 0.1
+        self.drop_tolerance = TINY
         self.columns = Lines(steps.size, capacity)
         self.rows = Lines(steps.size, capacity)
         self.columns_by_length = LengthLists(steps.size)
@@ -200,7 +201,7 @@ class Markowitz:
             missing -= one_if(multiplier != 0.0)
             self.last_seen[row] = slot
             self.columns.value[p] -= factor * multiplier
-            if fabs(self.columns.value[p]) < TINY and multiplier != 0.0:
+            if fabs(self.columns.value[p]) < self.drop_tolerance and multiplier != 0.0:
                 self.columns.remove(slot, row)
                 self.rows.remove(row, slot)
                 self.nonzeros -= 1
@@ -210,7 +211,7 @@ class Markowitz:
         for k in range(first, self.steps.lower.count):
             row = self.steps.lower.second[k]
             fill = -factor * self.steps.lower.value[k]
-            if self.last_seen[row] == slot or fabs(fill) < TINY:
+            if self.last_seen[row] == slot or fabs(fill) < self.drop_tolerance:
                 continue
             self.columns.index[self.columns.end[slot]] = row
             self.columns.value[self.columns.end[slot]] = fill

@@ -83,5 +83,5 @@ class BasisStore:
         for p in range(first + 3 + rows, first + self.variable[first + 2]):
             self.status[self.variable[p]] = AT_UPPER
         self.lp.take_basis(self.status, self.weight_of)
-        self.lp.work += 4.0 * self.lp.iteration_work
+        self.lp.work += 10.0 * self.lp.state.size
         return 0

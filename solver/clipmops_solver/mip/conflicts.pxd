@@ -23,7 +23,7 @@ cdef class Conflicts:
     cdef int learn_from_proof(self, double limit) except -1 nogil
     cpdef bint start(self) except -1 nogil
     cdef int change_before(self, int term, int before) noexcept nogil
-    cdef void mark(self, int place) noexcept nogil
+    cpdef void mark(self, int place) noexcept nogil
     cdef void explain(self, int reason, int before, int derived) noexcept nogil
     cdef bint mark_needed(self, int before, double limit) noexcept nogil
     cdef int resolve(self) except -1 nogil

@@ -205,7 +205,8 @@ class Domain:
                 self.visit_watches(self.trail_term[self.watched - 1])
             else:
                 return True
-        self.check_pruning(BAD_PRUNING)
+        if self.culprit != UNEXPLAINED:
+            self.check_pruning(BAD_PRUNING)
         return False
 
     def recompute(self, row: int) -> None:

@@ -68,7 +68,7 @@ class Job:
         self, problem: Problem, monitor: Monitor, node_limit: int, options: Options, **fields: Any
     ) -> tuple[Status, Job]:
         """Searches a smaller problem. Its iterations count on `monitor`, but its nodes do not."""
-        options = dataclasses.replace(options, threads=1, node_limit=node_limit)
+        options = dataclasses.replace(options, threads=1, node_limit=node_limit, cutoff_gap=None)
         inner = Monitor(options, lambda _: monitor.should_stop())
         monitor.lend(inner, 1, False)
         part = Job(problem, options, inner, self.search, level=self.level + 1, **fields)

@@ -11,7 +11,7 @@ cdef class Pseudocosts:
     cdef void add_branching(self, int term, int deductions) noexcept nogil
     cdef void add_dead_end(self, int term) noexcept nogil
     cdef double mean_gain(self) noexcept nogil
-    cdef double expected(self, int term) noexcept nogil
+    cpdef double expected(self, int term) noexcept nogil
     cdef double experience(self, int column) noexcept nogil
     cdef double mean_deductions(self, int term) noexcept nogil
     cdef double dead_end_rate(self, int term) noexcept nogil

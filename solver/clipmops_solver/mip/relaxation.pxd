@@ -22,7 +22,7 @@ cdef class Relaxation:
     cdef readonly Domain domain
     cdef readonly Monitor monitor
     cdef readonly int columns, model_rows, fractional_count
-    cdef readonly double constant, cost_factor
+    cdef readonly double constant, cost_factor, integer_tolerance, iterations
     cdef readonly double[::1] cost, x
     cdef readonly int[::1] branchable
     cdef bint use_primal
@@ -30,9 +30,8 @@ cdef class Relaxation:
     cdef int[::1] fractional
     cdef int generation
     cdef public double objective, work
-    cdef double iteration_work, iterations
     cdef readonly State state
-    cdef Optimizer optimizer
+    cdef readonly Optimizer optimizer
     cdef Trial trial
 
     cdef void scale_cuts(self) noexcept nogil

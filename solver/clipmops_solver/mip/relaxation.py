@@ -57,11 +57,12 @@ class Relaxation:
         self.column_scale = scaling.column
         self.row_scale = scaling.row
         self.cost_factor = scaling.cost_factor
+        self.integer_tolerance = options.integer_tolerance
         self.x = floats(self.columns)
         self.fractional = ints(self.columns + 1)
         self.fractional_count = self.generation = 0
         self.objective = -INFINITY
-        self.work = self.iteration_work = self.iterations = 0.0
+        self.work = self.iterations = 0.0
         self.build()
 
     def build(self) -> None:
@@ -87,8 +88,7 @@ class Relaxation:
         self.optimizer = Optimizer(self.state, self.monitor, self.options)
         self.optimizer.dual.trusted_pivots = TRUSTED_PIVOTS
         self.trial = Trial(self.state)
-        self.iteration_work = 100.0 + 2 * count + 0.5 * self.columns + 0.2 * scaled.matrix.nnz
-        self.work += 5e4 + 5 * scaled.matrix.nnz
+        self.work += 2e5 + 20 * scaled.matrix.nnz
 
     def scale_cuts(self) -> None:
         for row in range(self.model_rows, self.rows.count):
@@ -151,11 +151,12 @@ class Relaxation:
         self.follow_domain()
         self.optimizer.dual.cutoff = (cutoff - self.constant) * self.cost_factor
         self.optimizer.dual.last_pivot = self.state.pivots + iterations if iterations >= 0 else -1
+        self.optimizer.primal.last_pivot = self.optimizer.dual.last_pivot if self.use_primal else -1
         self.count_work(-1.0)
 
     def count_work(self, sign: float) -> None:
         self.iterations += sign * self.state.pivots
-        self.work += sign * self.state.pivots * self.iteration_work + 1.5 * self.iteration_work
+        self.work += sign * self.state.work() + 300.0 + 5.0 * self.state.size
 
     def solve_lp(self, cutoff: float, iterations: int, perturb: bool) -> int:
         """Returns a code of the simplex methods. A negative `iterations` means no limit."""
@@ -197,7 +198,7 @@ class Relaxation:
             if self.state.status[column] == BASIC:
                 x = min(max(self.x[column], self.domain.lower(column)), self.domain.upper(column))
                 self.fractional[self.fractional_count] = column
-                self.fractional_count += one_if(fabs(x - floor(x + 0.5)) > FEASIBILITY)
+                self.fractional_count += one_if(fabs(x - floor(x + 0.5)) > self.integer_tolerance)
 
     def is_outside_domain(self) -> bool:
         """Whether bounds tightened since the last solve cut `x` off."""

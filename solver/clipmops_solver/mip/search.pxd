@@ -13,7 +13,9 @@ from clipmops_solver.mip.simple_branching cimport BY_SCORE, SimpleBranching
 from clipmops_solver.mip.tree cimport ESTIMATE, Tree
 from clipmops_solver.monitor cimport Monitor
 from clipmops_solver.native cimport INFINITY, fabs, floor, holds
-from clipmops_solver.simplex.codes cimport CUT_OFF, GO_ON, INFEASIBLE, OPTIMAL, STOPPED
+from clipmops_solver.simplex.codes cimport (
+    CUT_OFF, GO_ON, INFEASIBLE, OPTIMAL, OUT_OF_BUDGET, STOPPED
+)
 
 cdef double PLUNGE_SHARE
 cdef int FINISHED, PAUSED, HALTED, WANTS_CUTS, FAILED, BOUND_JUMPS
@@ -34,9 +36,9 @@ cdef class Search:
     cdef readonly Tree tree
     cdef readonly BasisStore bases
     cdef bint learning, resuming
+    cdef int most_iterations, current, jumps, backtracks, plunge_nodes
     cdef int[::1] path
     cdef readonly double[::1] last_x
-    cdef int current, jumps, backtracks, plunge_nodes
     cdef readonly double nodes
     cdef double node_iterations, applied_cutoff
     cdef public double cuts_from_work

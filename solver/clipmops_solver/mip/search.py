@@ -8,6 +8,7 @@ import cython
 
 from clipmops_solver.arrays import floats, ints, resized
 from clipmops_solver.options import Options
+from clipmops_solver.status import Status
 
 if not cython.compiled:
     from clipmops_solver.mip.basis_store import BasisStore
@@ -22,7 +23,14 @@ if not cython.compiled:
     from clipmops_solver.mip.simple_branching import BY_SCORE, SimpleBranching
     from clipmops_solver.mip.tree import ESTIMATE, Tree
     from clipmops_solver.native import INFINITY, fabs, floor, holds
-    from clipmops_solver.simplex.codes import CUT_OFF, GO_ON, INFEASIBLE, OPTIMAL, STOPPED
+    from clipmops_solver.simplex.codes import (
+        CUT_OFF,
+        GO_ON,
+        INFEASIBLE,
+        OPTIMAL,
+        OUT_OF_BUDGET,
+        STOPPED,
+    )
 
 
 # How a call of `advance` ends. At WANTS_CUTS the node is solved, and stays current.
@@ -52,6 +60,8 @@ class Search:
         self.tree = Tree(options)
         self.bases = BasisStore(lp)
         self.learning = options.conflict_analysis
+        most = options.node_iteration_limit
+        self.most_iterations = -1 if most is None else min(most, 10**9)
         self.path = ints(64)
         self.last_x = floats(lp.columns)
         self.current = -1
@@ -185,9 +195,12 @@ class Search:
     def solve_node(self) -> int:
         """GO_ON if the node's bounds have changed so that it must be solved again."""
         self.node_iterations -= self.lp.iterations
-        code = self.lp.solve_lp(self.incumbent.cutoff, -1, False)
+        code = self.lp.solve_lp(self.incumbent.cutoff, self.most_iterations, False)
         self.node_iterations += self.lp.iterations
-        if code == STOPPED:
+        if code == OUT_OF_BUDGET:
+            with cython.gil:
+                self.monitor.stop(Status.ITERATION_LIMIT)
+        if code in (STOPPED, OUT_OF_BUDGET):
             return HALTED
         if code in (OPTIMAL, CUT_OFF):
             self.record_gain(code)

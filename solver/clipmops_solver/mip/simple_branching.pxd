@@ -11,10 +11,10 @@ cdef int BY_SCORE, DEAREST, CHEAPEST, MOST_FRACTIONAL, FIXED_CHARGE
 cdef class SimpleBranching:
     cdef readonly Relaxation lp
     cdef readonly Domain domain
-    cdef int rule, middle
+    cdef readonly int rule, count
     cdef int[::1] set_of, members
     cdef signed char[::1] is_charge
-    cdef readonly int count
+    cdef int middle
     cdef bint up_first
 
     cdef bint is_binary(self, int column) noexcept nogil

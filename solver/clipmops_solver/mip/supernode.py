@@ -8,7 +8,7 @@ from collections.abc import Callable
 import numpy as np
 
 from clipmops_solver.arrays import floats
-from clipmops_solver.linear import solve_linear
+from clipmops_solver.engines import Referee, run_engine
 from clipmops_solver.mip.heuristics.jump import FeasibilityJump
 from clipmops_solver.mip.heuristics.neighbourhoods import Neighbourhoods
 from clipmops_solver.mip.worker import Worker
@@ -46,6 +46,9 @@ class Supernode:
         self._round_and_dive(dives=1)
         self._restart_from(EARLY_RESTART)
         self._cut_in_rounds()
+        if self.options.cutoff_gap is not None and self.job.cutoff == math.inf:
+            self.job.cutoff = self.lp.objective + self.options.cutoff_gap * abs(self.lp.objective)
+            self.incumbent.require(self.job.cutoff)
         self._round_and_dive(dives=2)
         self._restart_from(EARLY_RESTART)
         self.neighbourhoods.at_root(np.array(self.lp.x))
@@ -59,14 +62,27 @@ class Supernode:
         if self.options.feasibility_jump and not self.incumbent.count and self.job.level == 0:
             work = 2e4 + 30 * worker.problem.matrix.nnz
             FeasibilityJump(worker.domain, self.incumbent).run_search(work, worker.monitor)
-        if self.options.engine in ("primal", "ipm") and self.job.level == 0:
-            relaxed = dataclasses.replace(worker.problem, integer=np.zeros(lp.columns, dtype=bool))
-            basis = solve_linear(relaxed, self.options, worker.monitor).basis
-            if basis is not None:
-                lp.take_basis(variable_statuses(basis), floats(lp.state.size, 1.0))
-        self._solve(perturb=True)
+        if self.job.level == 0:
+            self._find_first_basis()
+        self._solve(perturb=lp.iterations == 0)
         self.first_objective = lp.objective
         self._resolve()
+
+    def _find_first_basis(self) -> None:
+        """Lets another engine than the dual simplex start, if it is chosen or looks faster."""
+        worker, lp = self.worker, self.lp
+        relaxed = dataclasses.replace(worker.problem, integer=np.zeros(lp.columns, dtype=bool))
+        engine = self.options.engine
+        if engine == "auto":
+            lp.optimizer.dual.referee = Referee(relaxed, worker.monitor)
+            gave_up = lp.solve_lp(self.incumbent.cutoff, -1, True) == codes.OUT_OF_BUDGET
+            lp.optimizer.dual.referee = None
+            engine = "ipm" if gave_up else "dual"
+        if engine != "dual":
+            options = dataclasses.replace(self.options, engine=engine, crossover=True)
+            basis = run_engine(relaxed, options, worker.monitor).basis
+            if basis is not None:
+                lp.take_basis(variable_statuses(basis), floats(lp.state.size, 1.0))
 
     def _solve(self, perturb: bool = False) -> None:
         code = self.lp.solve_lp(self.incumbent.cutoff, -1, perturb)

@@ -8,14 +8,14 @@ cdef int ESTIMATE, NEWEST, BOUND, INFEASIBILITY, PROJECTION, FIRST_PROJECTION, M
 
 @cython.final
 cdef class Tree:
-    cdef int rule, first_free
+    cdef readonly int rule, used
     cdef int[::1] parent, term, depth, holders, sibling
     cdef double[::1] value, promise, distance
     cdef signed char[::1] is_open
     cdef public double[::1] bound
     cdef readonly double[::1] basis
     cdef Heap by_bound, by_priority
-    cdef readonly int used
+    cdef int first_free
     cdef double best_objective, root_infeasibility, serial
     cdef public double root_bound
 

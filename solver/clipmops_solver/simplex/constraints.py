@@ -110,7 +110,7 @@ class Constraints:
             row = y.index[k]
             self.variable[count] = self.columns + row
             self.alpha[count] = y.value[row]
-            count += self.priced[self.columns + row]
+            count += one_if(self.priced[self.columns + row] != 0)
         self.count = count
         self.work += 100 + entries + min(2 * entries, self.columns) + 5 * count
 

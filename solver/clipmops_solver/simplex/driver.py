@@ -1,5 +1,7 @@
 """The simplex methods as one call from a Problem to an Outcome."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from clipmops_solver.arrays import Bytes
@@ -13,14 +15,13 @@ from clipmops_solver.simplex.optimizer import Optimizer
 from clipmops_solver.simplex.state import State
 from clipmops_solver.status import Status
 
-TOLERANCE = 1e-7
-
 # A logical is minus its row's activity, so their sides are swapped.
 _OTHER_SIDE = np.array([BASIC, AT_UPPER, AT_LOWER, AT_ZERO], dtype=np.int8)
 _STATUSES = {
     codes.OPTIMAL: Status.OPTIMAL,
     codes.INFEASIBLE: Status.INFEASIBLE,
     codes.UNBOUNDED: Status.UNBOUNDED,
+    codes.OUT_OF_BUDGET: Status.ITERATION_LIMIT,
     codes.TROUBLE: Status.NUMERICAL_TROUBLE,
 }
 
@@ -30,22 +31,23 @@ def solve_simplex(
     options: Options,
     monitor: Monitor,
     start: Basis | None = None,
-    tolerance: float = TOLERANCE,
+    referee: Callable[[State], bool] | None = None,
 ) -> Outcome:
     """Solves with the primal simplex if `options.engine` says so, and otherwise with the dual.
 
-    With "auto", a start that is still feasible goes to the primal simplex.
+    With "auto", a start that is still feasible goes to the primal simplex. If `referee` calls the
+    dual simplex off, the status is ITERATION_LIMIT although the monitor has not stopped.
     """
     scaling = Scaling(problem, options.scaling)
     state = State(scaling.apply(problem))
-    state.primal_tolerance = state.dual_tolerance = tolerance
+    optimizer = Optimizer(state, monitor, options)
+    optimizer.dual.referee = referee
     use_primal = options.engine == "primal"
     if start is not None:
         state.set_basis(variable_statuses(start))
         use_primal = use_primal or (options.engine == "auto" and state.is_primal_feasible())
     elif use_primal and options.crash:
         Crash(state).apply()
-    optimizer = Optimizer(state, monitor, options)
     code = optimizer.optimize(use_primal, start is None)
     engines = ("primal", "dual") if use_primal else ("dual", "primal")
     engine = "+".join(engines) if optimizer.handed_over else engines[0]

@@ -19,11 +19,12 @@ cdef int STALL_ITERATIONS
 cdef class DualSimplex:
     cdef State state
     cdef Monitor monitor
+    cdef public object referee
     cdef DualPricing pricing
     cdef RatioTest ratios
     cdef SparseVector flips
     cdef double cutoff, objective, ray_sign, perturbation
-    cdef long long last_pivot, rebuilt_at
+    cdef long long steps_left, last_pivot, rebuilt_at
     cdef int trusted_pivots, stalled, next_check
     cdef bint in_phase1, perturbed, gave_up
 
@@ -31,6 +32,7 @@ cdef class DualSimplex:
     cdef bint needs_phase1(self) noexcept nogil
     cdef int phase1(self) except -1 nogil
     cdef int run(self) except -1 nogil
+    cdef bint is_called_off(self) except -1 nogil
     cdef int rebuild(self) except -1 nogil
     cdef void make_dual_feasible(self) noexcept nogil
     cdef void shift_cost(self, int variable, double amount) noexcept nogil

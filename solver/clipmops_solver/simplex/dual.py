@@ -5,6 +5,8 @@ perturbed against stalling and shifted where rounding has left a reduced cost in
 OPTIMAL holds for the shifted costs, and the caller cleans up if `state.costs_shifted`.
 """
 
+from collections.abc import Callable
+
 import cython
 
 if not cython.compiled:
@@ -40,7 +42,8 @@ STALL_ITERATIONS = 20
 
 class DualSimplex:
     """A run ends early when the objective is proven to exceed `cutoff`, or when `state.pivots`
-    reaches `last_pivot`. An optimum is confirmed by recomputing it, unless it is within
+    reaches `last_pivot`, or when `referee`, which is asked at each factorisation, says so.
+    An optimum is confirmed by recomputing it, unless it is within
     `trusted_pivots` of the last such computation. After INFEASIBLE, the proof is
     `ray_sign * state.row`.
     """
@@ -51,8 +54,10 @@ class DualSimplex:
         self.pricing = DualPricing(state)
         self.ratios = RatioTest(state.size)
         self.flips = SparseVector(state.rows)
+        self.referee: Callable[[State], bool] | None = None
         self.cutoff = INFINITY
         self.last_pivot = -1
+        self.steps_left = 0
         self.trusted_pivots = 0
         self.objective = self.ray_sign = self.perturbation = 0.0
         self.rebuilt_at = self.stalled = self.next_check = 0
@@ -60,6 +65,7 @@ class DualSimplex:
 
     def solve(self, perturb: bool) -> int:
         self.perturbed = False
+        self.steps_left = self.state.step_limit()
         self.perturbation = PERTURBATION
         self.stalled = self.next_check = 0
         if not self.state.factored:
@@ -113,10 +119,15 @@ class DualSimplex:
                 self.state.duals_known = self.state.values_known = False
             elif code != REBUILD:
                 return TROUBLE if code == OPTIMAL and self.gave_up else code
-            elif self.state.factor.on_trial:
+            elif self.state.factor.on_trial or (self.referee is not None and self.is_called_off()):
                 return OUT_OF_BUDGET
             else:
                 self.state.factored = False
+
+    def is_called_off(self) -> bool:
+        with cython.gil:
+            called_off = holds(self.referee is not None and self.referee(self.state))
+        return called_off
 
     def rebuild(self) -> int:
         if not self.state.factored:
@@ -171,6 +182,9 @@ class DualSimplex:
             return OPTIMAL
         if self.state.pivots == self.last_pivot:
             return OUT_OF_BUDGET
+        self.steps_left -= 1
+        if self.steps_left < 0:
+            return TROUBLE
         if not self.monitor.iterate():
             return STOPPED
         x = self.state.basic_value[row]
@@ -179,7 +193,7 @@ class DualSimplex:
         self.ray_sign = -1.0 if above else 1.0
         self.state.constraints.price(self.state.row)
         fresh = holds(self.state.factor.updates + self.state.factor.trial_updates == 0)
-        place = self.choose_entering(excess, 1e-9 if fresh else 1e-7)
+        place = self.choose_entering(excess, self.state.smallest_pivot(fresh))
         # With every breakpoint passed and slope to spare, no bound flips can mend the row.
         if place < 0 or self.ratios.drop > self.state.primal_tolerance:
             if not self.in_phase1 and self.state.proves_infeasible(self.state.row, self.ray_sign):

@@ -12,7 +12,7 @@ cdef int MOST_ROUNDS
 @cython.final
 cdef class Optimizer:
     cdef readonly State state
-    cdef DualSimplex dual
+    cdef readonly DualSimplex dual
     cdef PrimalSimplex primal
     cdef bint ended_in_primal
     cdef readonly bint handed_over

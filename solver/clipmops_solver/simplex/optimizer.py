@@ -22,6 +22,7 @@ class Optimizer:
 
     def __init__(self, state: State, monitor: Monitor, options: Options) -> None:
         self.state = state
+        state.configure(options)
         self.dual = DualSimplex(state, monitor)
         self.primal = PrimalSimplex(state, monitor, options)
         self.ended_in_primal = self.handed_over = False

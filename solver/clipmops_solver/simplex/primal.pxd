@@ -24,7 +24,7 @@ cdef class PrimalSimplex:
     cdef SparseVector cost_changes
     cdef bint long_steps, in_phase1, perturbing, gave_up, moved
     cdef int infeasible, stalled, entering
-    cdef long long last_pivot
+    cdef long long steps_left, last_pivot
     cdef double heading
 
     cdef int solve(self) except -1 nogil

@@ -52,11 +52,13 @@ class PrimalSimplex:
         self.in_phase1 = self.perturbing = self.gave_up = self.moved = False
         self.infeasible = self.stalled = self.entering = 0
         self.last_pivot = -1
+        self.steps_left = 0
         self.heading = 0.0
 
     def solve(self) -> int:
         self.perturbing = False
         self.stalled = 0
+        self.steps_left = self.state.step_limit()
         if not self.state.factored:
             self.state.refactor()
         self.state.load_basic_bounds()
@@ -110,6 +112,9 @@ class PrimalSimplex:
             return OPTIMAL
         if self.state.pivots == self.last_pivot:
             return OUT_OF_BUDGET
+        self.steps_left -= 1
+        if self.steps_left < 0:
+            return TROUBLE
         if not self.monitor.iterate():
             return STOPPED
         self.state.solve_column(self.entering)
@@ -117,7 +122,7 @@ class PrimalSimplex:
             self.pricing.ignore(self.entering)
             return GO_ON
         fresh = holds(self.state.factor.updates == 0)
-        place = self.choose_leaving(1e-9 if fresh else 1e-7)
+        place = self.choose_leaving(self.state.smallest_pivot(fresh))
         span = self.state.upper[self.entering] - self.state.lower[self.entering]
         if place < 0 and not fresh:
             return REBUILD if span == INFINITY else self.flip()

@@ -3,7 +3,7 @@ cimport cython
 from clipmops_solver.chance cimport Chance
 from clipmops_solver.linalg.factor cimport Factor
 from clipmops_solver.linalg.vector cimport SparseVector
-from clipmops_solver.native cimport INFINITY, fabs, one_if
+from clipmops_solver.native cimport INFINITY, fabs, one_if, widen
 from clipmops_solver.simplex.codes cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from clipmops_solver.simplex.constraints cimport Constraints
 
@@ -16,7 +16,7 @@ cdef class State:
     cdef readonly Constraints constraints
     cdef readonly Factor factor
     cdef Chance chance
-    cdef public double primal_tolerance, dual_tolerance
+    cdef public double primal_tolerance, dual_tolerance, pivot_tolerance
     cdef readonly double[::1] true_cost, true_lower, true_upper, cost, lower, upper
     cdef readonly double[::1] value, reduced, direction
     cdef readonly signed char[::1] status
@@ -27,8 +27,10 @@ cdef class State:
     cdef readonly SparseVector duals, column, row, combination
     cdef SparseVector activity
     cdef bint factored, duals_known, values_known, costs_shifted, bounds_shifted, has_free
-    cdef long long pivots
+    cdef readonly long long pivots
 
+    cdef long long step_limit(self) noexcept nogil
+    cdef double smallest_pivot(self, bint fresh) noexcept nogil
     cpdef void set_basis(self, const signed char[::1] status) noexcept nogil
     cpdef int refactor(self) except -1 nogil
     cdef void place(self, int variable, int side) noexcept nogil
@@ -45,7 +47,7 @@ cdef class State:
     cpdef double objective(self) noexcept nogil
     cdef double wrong_sign(self, int variable) noexcept nogil
     cdef int count_dual_infeasible(self) noexcept nogil
-    cdef int count_primal_infeasible(self) noexcept nogil
+    cpdef int count_primal_infeasible(self) noexcept nogil
     cpdef bint is_primal_feasible(self) except -1 nogil
     cpdef double work(self) noexcept nogil
     cdef double least_value(self, SparseVector form, double sign, double noise) noexcept nogil

@@ -9,13 +9,14 @@ import cython
 import numpy as np
 
 from clipmops_solver.arrays import Bytes, floats, ints, small_ints
+from clipmops_solver.options import Options
 from clipmops_solver.problem import Problem
 
 if not cython.compiled:
     from clipmops_solver.chance import Chance
     from clipmops_solver.linalg.factor import Factor
     from clipmops_solver.linalg.vector import SparseVector
-    from clipmops_solver.native import INFINITY, fabs, one_if
+    from clipmops_solver.native import INFINITY, fabs, one_if, widen
     from clipmops_solver.simplex.codes import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
     from clipmops_solver.simplex.constraints import Constraints
 
@@ -41,6 +42,7 @@ class State:
         self.chance = Chance(0)
         self.primal_tolerance = 1e-7
         self.dual_tolerance = 1e-7
+        self.pivot_tolerance = 1e-7
         self.true_cost = np.concatenate((problem.cost, floats(rows)))
         self.true_lower = np.concatenate((problem.lower, -problem.row_upper))
         self.true_upper = np.concatenate((problem.upper, -problem.row_lower))
@@ -67,6 +69,20 @@ class State:
         self.costs_shifted = self.bounds_shifted = self.has_free = False
         self.pivots = 0
         self.set_basis(np.concatenate((small_ints(columns, AT_LOWER), small_ints(rows, BASIC))))
+
+    def configure(self, options: Options) -> None:
+        self.primal_tolerance = options.primal_tolerance
+        self.dual_tolerance = options.dual_tolerance
+        self.pivot_tolerance = options.pivot_tolerance
+        self.factor.configure(options)
+
+    def step_limit(self) -> int:
+        """A run that takes more steps than this is going round in circles."""
+        return 10000 + 30 * widen(self.size)
+
+    def smallest_pivot(self, fresh: bool) -> float:
+        """Fresh factors have less rounding error that could pass for a pivot."""
+        return 0.01 * self.pivot_tolerance if fresh else self.pivot_tolerance
 
     def set_basis(self, status: Bytes) -> None:
         """Takes any statuses. Too many, too few or dependent basic variables are put right."""

@@ -145,7 +145,7 @@ class Cliques:
             kept = 0
             for k in range(left):
                 self.candidates[kept] = self.candidates[k]
-                kept += self.adjacent[vertex * self.vertices + self.candidates[k]]
+                kept += one_if(self.adjacent[vertex * self.vertices + self.candidates[k]] != 0)
             left = kept
             vertex = self.candidates[0]
         if total > 1.0 + LEAST_VIOLATION:

@@ -6,6 +6,7 @@ import numpy as np
 
 from clipmops_solver.arrays import Floats
 from clipmops_solver.mip.worker import Worker
+from clipmops_solver.problem import BASIC
 
 # A neighbourhood with fewer of the integers fixed is about as hard as the problem itself.
 LEAST_FIXED = 0.45
@@ -15,8 +16,6 @@ EFFORT_SHARE = 0.05
 SUCCESS_SHARE = 0.4
 # The work that the interpreted part of a search is worth.
 SETUP_WORK = 2e6
-# The fix-and-search heuristic rounds what is this near to whole.
-NEARLY_WHOLE = 0.1
 
 
 class Neighbourhoods:
@@ -28,7 +27,7 @@ class Neighbourhoods:
         self.spent = 0.0
 
     def at_root(self, x: Floats) -> None:
-        if self.options.fix_and_search:
+        if self.options.fix_and_search != "off":
             self.fix_and_search(x)
         if self.options.rens:
             self.rens(x)
@@ -57,11 +56,23 @@ class Neighbourhoods:
             self._search(np.where(agree, best, -np.inf), np.where(agree, best, np.inf))
 
     def fix_and_search(self, x: Floats) -> None:
-        """The start heuristic of MOPS: fixes the integers that are nearly whole."""
-        near = np.abs(x - np.round(x)) <= NEARLY_WHOLE
-        self._search(np.where(near, np.round(x), -np.inf), np.where(near, np.round(x), np.inf))
+        """MOPS's start heuristic: fixes nonbasic integers, those near 1, or the nearly whole."""
+        options, lp = self.options, self.worker.lp
+        rule, whole = options.fix_and_search, np.round(x)
+        near = np.abs(x - whole) <= options.fix_and_search_tolerance
+        fixed = near & (("rounded" in rule) | (("ones" in rule) & (whole == 1)))
+        if "nonbasic" in rule:
+            fixed |= lp.statuses()[: lp.columns] != BASIC
+        bounds = np.where(fixed, whole, -np.inf), np.where(fixed, whole, np.inf)
+        self._search(*bounds, options.fix_and_search_nodes, least_fixed=0.0)
 
-    def _search(self, lower: Floats, upper: Floats) -> None:
+    def _search(
+        self,
+        lower: Floats,
+        upper: Floats,
+        nodes: int = NODE_LIMIT,
+        least_fixed: float = LEAST_FIXED,
+    ) -> None:
         worker = self.worker
         if not self.enabled or worker.monitor.stopped:
             return
@@ -71,13 +82,13 @@ class Neighbourhoods:
         still_open = root.integer & (root.lower < root.upper)
         self.calls += 1
         self.spent += 20 * len(lower) + 1e5
-        if np.count_nonzero(still_open & (lower == upper)) <= LEAST_FIXED * still_open.sum():
+        if np.count_nonzero(still_open & (lower == upper)) <= least_fixed * still_open.sum():
             return
         incumbent = worker.incumbent
         _, part = worker.job.solve_part(
             dataclasses.replace(root, lower=lower, upper=upper),
             worker.monitor,
-            NODE_LIMIT,
+            nodes,
             dataclasses.replace(
                 self.options, cut_rounds=min(self.options.cut_rounds, 5), node_cuts=False
             ),
