@@ -68,8 +68,11 @@ def inputs(model: Model, result: clipmops.Result) -> list[Varied]:
 def ours(subject: Subject, opened: files.Opened | None, varied: Varied) -> list[float]:
     model, (kind, place, values) = subject.model, varied
     name = f"{kind}:{(model.row_names if kind == 'rhs' else model.column_names)[place]}"
-    side = subject.places.row_upper[place] if kind == "rhs" else subject.places.cost[place]
-    if cell := side or subject.places.row_lower[place]:
+    places = subject.places
+    cell = (
+        places.cost[place] if kind == "cost" else places.row_upper[place] or places.row_lower[place]
+    )
+    if cell:
         name = spelled(cell, "")
     book = opened.book if opened else None
     cases = run_sweep(subject, book, grid_plan({name: values}), {}, workers=1).cases

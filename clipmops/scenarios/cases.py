@@ -1,20 +1,21 @@
 """Solves the cases of a sweep one after another, each from the answer to the one before."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from clipmops.scenarios.plan import Setting
 from clipmops.scenarios.targets import Named, Target
-from clipmops.scenarios.variants import Patch, Snapshot, Variants
+from clipmops.scenarios.variants import Patch, Source, Variants
 from clipmops.sheets.cells import Cell
 from clipmops.sheets.edits import Content
 from clipmops.sheets.sheet_model import SheetModel
 from clipmops_solver.analysis.resolver import Resolver
 from clipmops_solver.answer import result_of
+from clipmops_solver.arrays import Floats
 from clipmops_solver.errors import InputError
 from clipmops_solver.model import INFINITE_LIMIT, Model
 from clipmops_solver.monitor import Monitor
@@ -22,6 +23,7 @@ from clipmops_solver.options import Options
 from clipmops_solver.problem import Basis, Problem
 from clipmops_solver.result import Result
 from clipmops_solver.solve import solve
+from clipmops_solver.status import Status
 
 FAILED = "failed"
 
@@ -48,15 +50,14 @@ class Task(NamedTuple):
 
 @dataclass(frozen=True)
 class Job:
-    """All that the cases share. `book` is None unless an input or a watched item is a cell."""
+    """All that the cases share. `source` is None unless an input or a watched item is a cell."""
 
     model: Model
     row_constants: Sequence[float]
     options: Mapping[str, object]
     inputs: Sequence[Target]
     watched: Sequence[Target]
-    book: Snapshot | None
-    sheet: str
+    source: Source | None
 
     def failure(self, task: Task, message: str) -> Case:
         number, name, settings = task
@@ -77,7 +78,9 @@ class CaseSolver:
         self._job = job
         self._stop = stop
         self._options = Options.of(job.options)
-        self._last: Result | None = None
+        self._last_x: Floats | None = None
+        whats = (target.what for target in job.watched)
+        self._only_x = all(isinstance(what, Named) and what.fields == ("x",) for what in whats)
         self.resolver = Resolver(self._options, basis)
 
     def solve(self, task: Task) -> Case:
@@ -88,25 +91,24 @@ class CaseSolver:
 
     @cached_property
     def _variants(self) -> Variants | None:
-        return Variants(self._job.book, self._job.sheet) if self._job.book else None
+        return Variants(self._job.source) if self._job.source else None
 
     def _solve(self, task: Task) -> Case:
         job = self._job
         given = [(t, v) for t, v in zip(job.inputs, task.settings, strict=True) if v is not None]
         cells = {t.what: _for_a_cell(v) for t, v in given if isinstance(t.what, Cell)}
         found, patches = self._variants.read(cells) if self._variants else (None, [])
-        source = found or job
+        model = (found or job).model
         for (heading, what), value in given:
             if isinstance(what, Named):
-                patches += _patches(heading, what, value, source)
-        model = _patched(source.model, patches)
-        result = self._result(model)
+                patches += _patches(heading, what, value, found or job)
+        result = self._result(model, patches)
         watched: dict[Cell | Named, Content] = {}
         if result.objective is not None:
             whats = [target.what for target in job.watched]
             watched = {w: _value(w, model, result) for w in whats if isinstance(w, Named)}
             shown = [what for what in whats if isinstance(what, Cell)]
-            if shown and found and self._variants:
+            if shown and self._variants:
                 values = self._variants.cell_values(shown, cells, found, result)
                 watched.update(zip(shown, values, strict=True))
         return Case(
@@ -119,16 +121,34 @@ class CaseSolver:
             iterations=result.iterations,
         )
 
-    def _result(self, model: Model) -> Result:
-        problem = Problem.of(model, self._options.relax)
-        crossed = np.any(model.lower > model.upper) or np.any(model.row_lower > model.row_upper)
-        if not crossed and not problem.integer.any():
-            monitor = Monitor(self._options, lambda _: self._stop())
-            return result_of(model, problem, self.resolver.solve(problem, monitor), monitor)
-        last = None if self._last is None else self._last.x
-        start = last if last is not None and len(last) == model.num_columns else None
-        self._last = solve(model, start=start, progress=lambda _: self._stop(), **self._job.options)
-        return self._last
+    def _result(self, model: Model, patches: Sequence[Patch]) -> Result:
+        """A new Model and a full Result would cost as much as a typical linear case does."""
+        arrays = _patched(model, patches)
+        if any(not abs(value) < INFINITE_LIMIT for _, _, value in patches):
+            model, arrays = model.replace(**arrays), {}
+        sign = -1.0 if model.maximize else 1.0
+        changes: dict[str, Any] = arrays | {"cost": sign * arrays.get("cost", model.cost)}
+        problem = replace(Problem.of(model, self._options.relax), **changes)
+        crossed = (problem.lower > problem.upper, problem.row_lower > problem.row_upper)
+        if problem.integer.any() or any(map(np.any, crossed)):
+            return self._solve_afresh(model.replace(**arrays))
+        monitor = Monitor(self._options, lambda _: self._stop())
+        outcome = self.resolver.solve(problem, monitor)
+        if outcome.status is not Status.OPTIMAL or outcome.x is None or not self._only_x:
+            return result_of(model.replace(**arrays), problem, outcome, monitor)
+        return Result(
+            status=outcome.status,
+            objective=sign * problem.objective(outcome.x) + 0.0,
+            x=outcome.x + 0.0,
+            iterations=monitor.iterations,
+        )
+
+    def _solve_afresh(self, model: Model) -> Result:
+        fits = self._last_x is not None and len(self._last_x) == model.num_columns
+        start = self._last_x if fits else None
+        result = solve(model, start=start, progress=lambda _: self._stop(), **self._job.options)
+        self._last_x = result.x
+        return result
 
 
 def solve_batch(
@@ -162,11 +182,11 @@ def _patches(heading: str, named: Named, value: Setting, source: SheetModel | Jo
     return [(field, place, value) for field in named.fields]
 
 
-def _patched(model: Model, patches: Sequence[Patch]) -> Model:
+def _patched(model: Model, patches: Sequence[Patch]) -> dict[str, Floats]:
     arrays = {field: getattr(model, field).copy() for field in {patch[0] for patch in patches}}
     for field, place, value in patches:
         arrays[field][place] = value
-    return model.replace(**arrays) if arrays else model
+    return arrays
 
 
 def _value(named: Named, model: Model, result: Result) -> float | None:

@@ -12,7 +12,7 @@ from clipmops.reports.subject import Subject
 from clipmops.scenarios.cases import Case, CaseSolver, Job, Task
 from clipmops.scenarios.plan import Plan
 from clipmops.scenarios.targets import Targets
-from clipmops.scenarios.variants import Snapshot
+from clipmops.scenarios.variants import Snapshot, Source
 from clipmops.sheets.cells import Cell
 from clipmops.sheets.workbook import Workbook
 from clipmops_solver.errors import InputError
@@ -103,9 +103,11 @@ def _job(subject: Subject, book: Workbook | None, plan: Plan, options: Mapping[s
     targets = Targets(subject, book)
     inputs, watched = targets.inputs(plan.inputs), targets.watched(plan.watch)
     has_cells = any(isinstance(target.what, Cell) for target in (*inputs, *watched))
-    snapshot = Snapshot.of(book) if book and has_cells else None
-    constants = subject.constants.tolist()
-    return Job(subject.model, constants, options, inputs, watched, snapshot, subject.sheet)
+    source = None
+    if book and has_cells:
+        places = None if subject.has_formulas else subject.places
+        source = Source(Snapshot.of(book), subject.sheet, subject.model, places)
+    return Job(subject.model, subject.constants.tolist(), options, inputs, watched, source)
 
 
 class _Run:

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from clipmops.sheets.collector import without_collector
 from clipmops.sheets.computed import WithComputedValues
 from clipmops.sheets.edits import Content
 from clipmops.sheets.layouts import read_sheet_model
-from clipmops.sheets.sheet_model import SheetModel
+from clipmops.sheets.sheet_model import Places, SheetModel
 from clipmops.sheets.solver.results import SolverResults
 from clipmops.sheets.workbook import DefinedName, ErrorValue, Sheet, Table, Value, Workbook
 from clipmops_solver.errors import InputError
@@ -74,22 +75,36 @@ class Snapshot:
         return replace(self, sheets=sheets)
 
 
+class Source(NamedTuple):
+    """A workbook and its model. `places` is None for a Solver model, whose formulas may use a
+    limit's cell in any other way too.
+    """
+
+    book: Snapshot
+    sheet: str
+    model: Model
+    places: Places | None
+
+
 class Variants:
     """Reading a large tableau or list again costs far more than solving it again. So where a case
     changes only costs and limits, their new values are handed over as patches.
     """
 
-    def __init__(self, book: Snapshot, sheet: str) -> None:
-        self._book = book
-        self._formulas = formula_book(book, sheet)
-        self._base = read_sheet_model(book, sheet)
+    def __init__(self, source: Source) -> None:
+        self._book, self._sheet, self._model, self._places = source
+        self._formulas = formula_book(source.book, source.sheet)
         self._unread: dict[frozenset[Cell], bool] = {}
 
+    @cached_property
+    def _unchanged(self) -> SheetModel:
+        return read_sheet_model(self._book, self._sheet)
+
     @without_collector()
-    def read(self, settings: Settings) -> tuple[SheetModel, list[Patch]]:
-        """The patches are still to be made. Raises InputError if the model cannot be read."""
+    def read(self, settings: Settings) -> tuple[SheetModel | None, list[Patch]]:
+        """Another model, or else patches to the source's. Raises InputError for a fault."""
         if not settings:
-            return self._base, []
+            return None, []
         evaluator = Evaluator(self._formulas, {c.placed: value for c, value in settings.items()})
         values: dict[Cell, Value] = {
             Cell(cell.sheet, cell[1:]): host_value(value) for cell, value in evaluator.dependents()
@@ -97,14 +112,15 @@ class Variants:
         values |= settings
         patches = self._patches(values)
         if patches is not None:
-            return self._base, patches
-        return read_sheet_model(self._book.changed(values, settings), self._base.sheet), []
+            return None, patches
+        return read_sheet_model(self._book.changed(values, settings), self._sheet), []
 
     @without_collector()
     def cell_values(
-        self, cells: Sequence[Cell], settings: Settings, found: SheetModel, result: Result
+        self, cells: Sequence[Cell], settings: Settings, found: SheetModel | None, result: Result
     ) -> list[Content]:
         """What the cells would show with the case's inputs and its results in the workbook."""
+        found = found or self._unchanged
         if isinstance(found.results, SolverResults) and result.x is not None:
             written = dict(zip(found.results.decisions, result.x.tolist(), strict=False))
         else:
@@ -116,15 +132,15 @@ class Variants:
     @cached_property
     def _slots(self) -> dict[Cell, list[tuple[str, int]]]:
         """The cells whose number goes straight into the model. A binary's bounds are clipped."""
-        slots, integer = defaultdict(list), self._base.model.integer
+        slots, integer = defaultdict(list), self._model.integer
         for field in _ARRAYS:
-            for place, cell in enumerate(getattr(self._base.places, field)):
+            for place, cell in enumerate(getattr(self._places, field)):
                 if cell and not (field in ("lower", "upper") and integer[place]):
                     slots[cell].append((field, place))
         return dict(slots)
 
     def _patches(self, values: Mapping[Cell, Value]) -> list[Patch] | None:
-        if isinstance(self._base.results, SolverResults):
+        if self._places is None:
             return None
         patches: list[Patch] = []
         for cell in values.keys() & self._slots.keys():
@@ -141,7 +157,7 @@ class Variants:
         """A tableau or list refuses an error value in any cell that it reads."""
         spoiled = self._book.changed(dict.fromkeys(cells, ErrorValue("#N/A")), cells)
         try:
-            return _alike(read_sheet_model(spoiled, self._base.sheet).model, self._base.model)
+            return _alike(read_sheet_model(spoiled, self._sheet).model, self._model)
         except InputError:
             return False
 

@@ -63,7 +63,7 @@ def test_limits_are_patched_but_a_coefficient_or_type_is_read_again(stored, monk
     monkeypatch.setattr(variants, "read_sheet_model", lambda *a: reads.append(1) or read(*a))
     path = stored(with_inputs(sheet_with(E3="='My inputs'!B2", B3="=A20", A20=5)))
     clipmops.sweep(path, {"Trees": range(1, 9)})
-    assert len(reads) == 2
+    assert len(reads) == 1
     assert objectives(clipmops.sweep(path, {"A20": [5, 10]})) == [2200, 1800]
     assert objectives(clipmops.sweep(path, {"D3": ["<=", ">="]})) == [2200, 2400]
     assert objectives(clipmops.sweep(path, {"E3": [300]})) == [2100]

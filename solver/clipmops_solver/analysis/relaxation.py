@@ -21,6 +21,8 @@ from clipmops_solver.verify import fault_of_point
 
 # A violation of this share of a row's terms is the rounding error of adding them up.
 ROUNDING = 1e-11
+# Proving a change the smallest can be far harder than the integer model itself.
+MOST_NODES = 20_000
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,7 @@ class Change:
 
 @dataclass(frozen=True)
 class Relaxation:
-    """With all `changes` made, the model is feasible. `smallest` is False if time ran out."""
+    """With all `changes` made, the model is feasible. `smallest` is False if unproven."""
 
     changes: tuple[Change, ...]
     smallest: bool
@@ -45,7 +47,7 @@ def find_relaxation(
 ) -> Relaxation | None:
     """`rigid_rows` keep their limits. None if no change was found in time, or none is enough."""
     problem = _elastic(Problem.of(model, options.relax), rigid_rows)
-    outcome = solve_trial(problem, options, monitor)
+    outcome = solve_trial(problem, options, monitor, MOST_NODES)
     if outcome.x is None or fault_of_point(problem, outcome.x):
         return None
     x = outcome.x[: model.num_columns]
