@@ -14,7 +14,7 @@ _RELATIONS = {"lower": "at least", "upper": "at most", "both": "exactly"}
 _HEADINGS = ("Cell", "Name", "Must be", "Limit", "Limit's cell")
 _NOT_MINIMAL = (
     "The set is not minimal: the search ended before each member was proven to be part of the "
-    "cause. A longer time limit may give a smaller set."
+    "cause. A generous time limit may give a smaller set."
 )
 
 

@@ -137,7 +137,7 @@ class _Page:
         ]
         self.edit.links += links[: MOST_LINKS - len(self.edit.links)]
         if is_numeric(contents):
-            style = styles.NUMBER.suiting(contents)
+            style = styles.NUMBER.suiting(contents).aligned("right" if column > 1 else "left")
         else:
             style = styles.LINK if links else styles.NAME
         width = _width(contents, style)

@@ -71,7 +71,7 @@ def read_form(sheet: Sheet, also_watched: Sequence[str] = ()) -> Plan:
 
 
 def read_cases(sheet: Sheet, watch: Sequence[str]) -> Plan:
-    """A table with inputs as its headings. A first column headed Case names the cases."""
+    """A table with inputs as its headings. A column headed Case names the cases."""
     entries = Entries(sheet)
     filled = sorted(position for position, _ in entries.filled())
     if not filled:
@@ -81,25 +81,27 @@ def read_cases(sheet: Sheet, watch: Sequence[str]) -> Plan:
 
 
 def _cases(entries: Entries, corner: Position, watch: Sequence[str]) -> Plan:
-    top, left = corner
-    is_named = _is_label(entries, corner, _CASE)
+    top = corner[0]
+    naming = corner[1] if _is_label(entries, corner, _CASE) else None
     inputs: dict[int, str] = {}
     for column in _filled_columns(entries, top):
-        if column >= left + is_named:
+        if column != naming:
             name = _reference(entries, (top, column))
             if name in inputs.values():
                 raise entries.fault((top, column), "names an input a second time. Keep one.")
             inputs[column] = name
     rows: dict[int, dict[str, Setting]] = {}
-    for row, column in sorted(p for p, _ in entries.filled() if p[0] > top and p[1] >= left):
+    for row, column in sorted(position for position, _ in entries.filled() if position[0] > top):
         case = rows.setdefault(row, dict.fromkeys(inputs.values()))
         if column in inputs:
             case[inputs[column]] = _setting(entries, (row, column))
-        elif column != left:
+        elif column != naming:
             raise entries.fault((row, column), "has no input above it. Enter one in the heading.")
+    if rows and not inputs:
+        raise entries.fault(corner, "has no input beside it. Enter those that the cases set.")
     names = [f"Case {number}" for number in range(1, len(rows) + 1)]
-    if is_named:
-        names = entries.distinct_names(((row, left) for row in rows), "case")
+    if naming:
+        names = entries.distinct_names(((row, naming) for row in rows), "case")
     return table_plan(dict(zip(names, rows.values(), strict=True)), watch)
 
 

@@ -121,9 +121,12 @@ class Targets:
         return "", text
 
     def _find(self, name: str, places: dict[str, int]) -> int | None:
-        """The names of a Solver model are addresses, whose sheet may be left out."""
-        address = name.replace("$", "").upper()
-        return places.get(name, places.get(f"{self._subject.sheet}!{address}"))
+        """Letter case counts only if it has to. A Solver model's names may lack their sheet."""
+        if name in places:
+            return places[name]
+        spellings = (name.casefold(), f"{self._subject.sheet}!{name.replace('$', '')}".casefold())
+        found = [place for known, place in places.items() if known.casefold() in spellings]
+        return found[0] if len(found) == 1 else None
 
     def _cells(self, text: str, expected: str) -> list[Cell]:
         if self._book is None:

@@ -65,6 +65,7 @@ def test_sweep_over_ranges(run):
     [
         "Case,rhs:Wood,cost:Chairs\nLow,300.5,\nDear,,50\n",
         "\ufeffMy cases\r\n\r\nCase;rhs:Wood;cost:Chairs\r\nLow;300,5;\r\nDear;;50\r\n",
+        "RHS:WOOD,Case,cost:chairs\n300.5,Low,\n,Dear,50\n",
         "rhs:Wood\tcost:Chairs\n300.5\t\n\t50\n",
         "rhs:Wood;cost:Chairs\n300,5;\n;50\n",
     ],

@@ -49,7 +49,7 @@ def test_a_table_of_cases_has_columns():
     cells = {"B16": "E3", "C16": "cost:Chairs", "A17": "Base", "A18": "Dear", "C18": 50}
     sheet, _ = click(filled_in(**cells))
     assert values(sheet, "A8:E8") == pytest.approx(["Dear", None, 50, "optimal", 2320])
-    assert sheet._charts[0].tagname == "barChart"
+    assert (sheet._charts[0].tagname, sheet._charts[0].y_axis.scaling.min) == ("barChart", 0)
 
 
 @pytest.mark.parametrize(

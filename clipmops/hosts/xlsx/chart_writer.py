@@ -1,6 +1,6 @@
 """The parts of native charts, in DrawingML, and of the drawing that places them on a sheet."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from clipmops.formulas.places import quoted
 from clipmops.hosts.xlsx import markup
@@ -78,12 +78,14 @@ def _chart(chart: Chart, edit: SheetEdit, links: str) -> str:
     else:
         style = '<c:barDir val="col"/><c:grouping val="clustered"/><c:varyColors val="0"/>'
         plot = f'<c:barChart>{style}{series}<c:gapWidth val="60"/>{_AXIS_IDS}</c:barChart>'
+    heights = [contents.get(place) for each in chart.series for place in each.y.positions()]
+    axes = _axis(chart, _X_AXIS, "") + _axis(chart, _Y_AXIS, _baseline(chart, heights))
     legend = '<c:legend><c:legendPos val="b"/><c:overlay val="0"/></c:legend>'
     return (
         f'<c:chartSpace xmlns:c="{_namespace(links, "chart")}" '
         f'xmlns:a="{_namespace(links, "main")}"><c:roundedCorners val="0"/>'
         f'<c:chart>{_title(chart.title, 1200, bold=True)}<c:autoTitleDeleted val="0"/>'
-        f"<c:plotArea><c:layout/>{plot}{_axis(chart, _X_AXIS)}{_axis(chart, _Y_AXIS)}</c:plotArea>"
+        f"<c:plotArea><c:layout/>{plot}{axes}</c:plotArea>"
         f'{legend if len(chart.series) > 1 else ""}<c:plotVisOnly val="1"/>'
         f'<c:dispBlanksAs val="gap"/></c:chart>'
         f"<c:spPr>{_fill('FFFFFF')}{_line(_GRID, _THIN)}</c:spPr></c:chartSpace>"
@@ -126,15 +128,23 @@ def _data(kind: str, area: Area, sheet: str, contents: Mapping[Position, Content
     )
 
 
-def _axis(chart: Chart, axis: int) -> str:
+def _baseline(chart: Chart, heights: Sequence[Content]) -> str:
+    """Columns that do not start at 0 exaggerate their differences."""
+    signs = {height > 0 for height in heights if isinstance(height, float) and height}
+    if chart.kind != "columns" or len(signs) != 1:
+        return ""
+    return '<c:min val="0"/>' if True in signs else '<c:max val="0"/>'
+
+
+def _axis(chart: Chart, axis: int, end: str) -> str:
     is_x = axis == _X_AXIS
     is_category = is_x and chart.kind == "columns"
     tag = "c:catAx" if is_category else "c:valAx"
     grid = f"<c:majorGridlines><c:spPr>{_line(_GRID, _THIN)}</c:spPr></c:majorGridlines>"
     between = f'<c:crossBetween val="{"between" if chart.kind == "columns" else "midCat"}"/>'
     return (
-        f'<{tag}><c:axId val="{axis}"/><c:scaling><c:orientation val="minMax"/></c:scaling>'
-        f'<c:delete val="0"/><c:axPos val="{"b" if is_x else "l"}"/>{"" if is_x else grid}'
+        f'<{tag}><c:axId val="{axis}"/><c:scaling><c:orientation val="minMax"/>{end}'
+        f'</c:scaling><c:delete val="0"/><c:axPos val="{"b" if is_x else "l"}"/>{"" if is_x else grid}'
         f"{_title(chart.x_title if is_x else chart.y_title, 1000, bold=False)}"
         '<c:numFmt formatCode="General" sourceLinked="0"/><c:majorTickMark val="out"/>'
         '<c:minorTickMark val="none"/><c:tickLblPos val="low"/>'

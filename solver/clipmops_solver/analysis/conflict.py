@@ -31,7 +31,9 @@ FIRM_ENOUGH = 1e-4
 # sizes for the rows, and the best set is taken.
 CLEAR, MOST_ATTEMPTS = 1e-8, 16
 # Without bounds, a search over integers may never end. Each pass allows the undecided more nodes.
-NODE_LIMITS = (200, 5_000, 100_000)
+NODE_LIMITS = (200, 5_000)
+# These passes could take days, so they need a time limit.
+TIMED_NODE_LIMITS = (100_000, 2_000_000)
 
 Members = NDArray[np.intp]
 
@@ -155,7 +157,8 @@ class _Search:
     def filter_integer(self) -> None:
         """Rows go first, since the bounds keep the searches short."""
         self.needed[:] = False
-        for node_limit in NODE_LIMITS:
+        timed = () if self.options.time_limit is None else TIMED_NODE_LIMITS
+        for node_limit in NODE_LIMITS + timed:
             members, rows = self._open(), self.problem.matrix.shape[0]
             self._drop(members[members < rows], node_limit)
             self._compact()
