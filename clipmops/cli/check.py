@@ -7,10 +7,8 @@ from clipmops import files
 from clipmops.cli.arguments import add_input
 from clipmops.cli.console import warn
 from clipmops.cli.output import add_output, output_of
-from clipmops.cli.report_text import report_text
-from clipmops.formats.text import blaming
+from clipmops.cli.report_text import report_text, save_report
 from clipmops.reports.check import check_report
-from clipmops.reports.page import draw_report
 from clipmops.reports.subject import Subject
 from clipmops_solver.analysis.diagnostics import Check, check
 from clipmops_solver.model import Model
@@ -30,11 +28,7 @@ def run(arguments: argparse.Namespace) -> int:
     report = check_report(subject, checked)
     print(_json(model, checked) if arguments.json else report_text(report, subject.sheet))
     if opened and output:
-        with blaming(arguments.file):
-            edit = draw_report(opened.book, subject.sheet, report)
-            saved = output.save(opened.book, [edit], [edit.sheet])
-        if not arguments.json:
-            print(saved)
+        save_report(report, opened, output, arguments)
     return 0
 
 

@@ -10,11 +10,10 @@ from clipmops.cli.arguments import add_input, add_solver_options, solver_options
 from clipmops.cli.console import warn
 from clipmops.cli.output import MOST_LINES_BESIDE_A_FILE, add_output, output_of
 from clipmops.cli.progress import progress_line
-from clipmops.cli.report_text import report_text
+from clipmops.cli.report_text import report_text, save_report
 from clipmops.formats.text import blaming, read_text
 from clipmops.hosts.csv_file import CsvFile
 from clipmops.progress_text import sweep_progress_text
-from clipmops.reports.page import draw_report
 from clipmops.reports.subject import Subject
 from clipmops.scenarios.form import read_cases, read_form
 from clipmops.scenarios.plan import Plan, grid_plan, stepped
@@ -73,11 +72,7 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         print(report_text(report, subject.sheet))
     if opened and output:
-        with blaming(arguments.file):
-            edit = draw_report(opened.book, subject.sheet, report)
-            saved = output.save(opened.book, [edit], [edit.sheet])
-        if not arguments.json:
-            print(saved)
+        save_report(report, opened, output, arguments)
     return Status.INTERRUPTED.exit_code if sweep.stopped else 0
 
 

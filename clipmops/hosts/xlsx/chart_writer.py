@@ -143,8 +143,8 @@ def _axis(chart: Chart, axis: int, end: str) -> str:
     grid = f"<c:majorGridlines><c:spPr>{_line(_GRID, _THIN)}</c:spPr></c:majorGridlines>"
     between = f'<c:crossBetween val="{"between" if chart.kind == "columns" else "midCat"}"/>'
     return (
-        f'<{tag}><c:axId val="{axis}"/><c:scaling><c:orientation val="minMax"/>{end}'
-        f'</c:scaling><c:delete val="0"/><c:axPos val="{"b" if is_x else "l"}"/>{"" if is_x else grid}'
+        f'<{tag}><c:axId val="{axis}"/><c:scaling><c:orientation val="minMax"/>{end}</c:scaling>'
+        f'<c:delete val="0"/><c:axPos val="{"b" if is_x else "l"}"/>{"" if is_x else grid}'
         f"{_title(chart.x_title if is_x else chart.y_title, 1000, bold=False)}"
         '<c:numFmt formatCode="General" sourceLinked="0"/><c:majorTickMark val="out"/>'
         '<c:minorTickMark val="none"/><c:tickLblPos val="low"/>'
