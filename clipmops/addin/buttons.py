@@ -44,14 +44,21 @@ GROUPS = {
                "Save the model as an MPS, LP or triplet file."),
     ),
     "Solve": (
-        Button("check", "Check", "C", "ErrorChecking", "solving.check",
-               "Look for faults in the model without solving it."),
+        Button("check", "Check", "C", "ErrorChecking", "explaining.check",
+               "Look for faults in the model without solving it, and list them on a sheet."),
         Button("solve", "Solve", "S", "MacroPlay", "solving.solve_model",
                "Solve the model and put the answer in the cells."),
         Button("stop", "Stop", "T", "CancelRequest", "application.stop",
                "End the running solve, and keep the best solution so far.", needs="none"),
         Button("clear", "Clear results", "L", "ClearFormatting", "solving.clear_results",
                "Remove the results of the last solve. Your own cells stay."),
+    ),
+    "Explain": (
+        Button("reports", "Reports", "R", "CreateReport", "explaining.reports",
+               "Solve, and explain the answer on report sheets: what binds, how far numbers may "
+               "change, or why there is no solution."),
+        Button("scenarios", "Scenarios", "A", "WhatIfAnalysisMenu", "explaining.run_scenarios",
+               "Solve for many values of your inputs. The first click opens a sheet to name them."),
     ),
     "Solver model": (
         Button("show", "Show model", "M", "ConditionalFormattingMenu", "solver_models.show",

@@ -1,5 +1,6 @@
 """The work of one click. Each click is a process, so they meet in files: a lock and a stop flag."""
 
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
@@ -46,6 +47,7 @@ class Job:
         self._flag = _stop_flag()
         self._progress = ""
         self._abandoned = False
+        self._next_status = 0.0
 
     def say(self, text: str) -> None:
         self.host.show_status(f"ClipMOPS: {text}")
@@ -54,6 +56,13 @@ class Job:
         """For the work given to `watch`. Returns whether it should stop."""
         self._progress = progress
         return self._abandoned or self._flag.exists()
+
+    def report_now(self, progress: str) -> bool:
+        """For work in the host's own thread."""
+        if time.monotonic() >= self._next_status:
+            self.say(progress)
+            self._next_status = time.monotonic() + _STATUS_SECONDS
+        return self.report(progress)
 
     def watch(self, work: Callable[[], _Answer]) -> _Answer:
         """Shows what `work` reports, which must not use the host.

@@ -24,7 +24,7 @@ class LiveHost(ABC):
         self._write(edits)
 
     def check_writable(self, edits: Sequence[SheetEdit]) -> None:
-        added = {edit.sheet for edit in edits if edit.new}
+        added = {edit.sheet for edit in edits if edit.new and not edit.replaces}
         if added and self._structure_is_protected():
             raise InputError(
                 "The workbook's structure is protected, so no sheet can be added. "
@@ -67,7 +67,9 @@ class LiveHost(ABC):
     def _check_sheet(self, edit: SheetEdit) -> None:
         """On a protected sheet we may do what its user may: fill in unlocked cells."""
         if self._is_protected(edit.sheet):
-            only_fills_in = not (edit.clear or edit.widths or any(b.style for b in edit.blocks))
+            only_fills_in = not (
+                edit.new or edit.clear or edit.widths or any(b.style for b in edit.blocks)
+            )
             if not only_fills_in or any(self._is_locked(edit.sheet, b.area) for b in edit.blocks):
                 raise _protected(edit.sheet)
 

@@ -28,9 +28,7 @@ class Desk:
         self._name = model.Title
 
     def host(self):
-        return (
-            ExcelHost(self.app, self._name, "ClipMOPS.xlam") if self.app else CalcHost(self._call)
-        )
+        return ExcelHost(self.app, self._name, "ClipMOPS.xlam") if self.app else CalcHost(self.call)
 
     def click(self, command):
         """Returns the text of the message boxes. An unexpected error fails with its log."""
@@ -83,7 +81,7 @@ class Desk:
         """The value to the right of a label, or None if there is no such label."""
         return next((row[row.index(label) + 1] for row in self.rows(sheet) if label in row), None)
 
-    def _call(self, *request):
+    def call(self, *request):
         method, *arguments = json.loads(json.dumps(request))
         self.calls += 1
         if method == "message":

@@ -9,13 +9,13 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from types import SimpleNamespace
 
+from clipmops.hosts.calc.host import CalcHost
 from clipmops.hosts.calc.office import marks
-from clipmops.hosts.calc.office.document import Document
 from clipmops.hosts.calc.office.objects import cells_at
-from clipmops.hosts.calc.office.writer import Writer
 from clipmops.hosts.xlsx.file import XlsxFile
-from clipmops.sheets.cells import Area
+from clipmops.sheets.cells import Area, Cell, position_of
 from clipmops.sheets.edits import SheetEdit
+from clipmops.sheets.figures import Chart, Link, Series
 
 _ERRORS = {"#DIV/0!": -2146826281, "#N/A": -2146826246}
 _SPILL_ERROR = -2146826243
@@ -29,9 +29,14 @@ def _area(address):
     )
 
 
+def _colour(number):
+    return int(number).to_bytes(3, "little").hex()
+
+
 class Gaps:
     def __init__(self, desk):
         self.desk, self.model, self.export = desk, desk.model, None
+        self.later = []
 
     def exported(self):
         """Kept until the next snapshot begins."""
@@ -64,13 +69,39 @@ class Gaps:
 
     def setname(self, sheet, _, name, formula):
         assert formula.startswith("=")
-        Writer(self.model, vars(SheetEdit(sheet, names={name: formula[1:]}))).write()
+        return self._write(SheetEdit(sheet, names={name: formula[1:]}))
+
+    def empty(self, sheet, _):
+        return self._write(SheetEdit(sheet, replaces=True))
+
+    def links(self, sheet, _, *fields):
+        """Kept for the end of the writing, since a block would overwrite Calc's kind of link."""
+        targets = (re.fullmatch("'?(.*?)'?!(.*)", target) for target in fields[1::2])
+        cells = (Cell(target[1], position_of(target[2])) for target in targets)
+        links = list(map(Link, map(position_of, fields[::2]), cells))
+        self.later.append(SheetEdit(sheet, links=links))
+        return []
+
+    def chart(self, sheet, address, kind, title, x_title, y_title, *fields):
+        series = [
+            Series(name, Area.parse(x), Area.parse(y), _colour(colour))
+            for name, x, y, colour in zip(*[iter(fields)] * 4, strict=True)
+        ]
+        looks = {"51": ("columns", False), "74": ("lines", True), "75": ("lines", False)}[kind]
+        chart = Chart(title, x_title, y_title, Area.parse(address), series, *looks)
+        return self._write(SheetEdit(sheet, charts=[chart]))
+
+    def finish(self):
+        while self.later:
+            self._write(self.later.pop())
+
+    def _write(self, edit):
+        CalcHost(self.desk.call).apply([edit])
         return []
 
     def mark(self, sheet, address, formula, colour):
-        fill = int(colour).to_bytes(3, "little").hex()
-        mark = (sheet, Area.parse(address), fill, fill)
-        Document(self.desk.office.context, self.model).add_marks(formula[1:], [mark])
+        fill = _colour(colour)
+        self.desk.call("add_marks", formula[1:], [(sheet, Area.parse(address), fill, fill)])
         return []
 
     def unmark(self, sheet, _, formula):
@@ -107,6 +138,7 @@ class App:
 
     @calculation.setter
     def calculation(self, mode):
+        self.gaps.finish()
         self.model.enableAutomaticCalculation(mode == "automatic")
 
     def calculate(self):

@@ -1,4 +1,4 @@
-"""Check, Solve and Clear results."""
+"""Solve and Clear results."""
 
 from typing import NamedTuple
 
@@ -7,7 +7,6 @@ import numpy as np
 from clipmops.addin.actions.messages import paragraphs
 from clipmops.addin.job import Job
 from clipmops.progress_text import progress_text
-from clipmops.sheets.drawing.model_sheet import size_in_words
 from clipmops.sheets.layouts import read_sheet_model
 from clipmops.sheets.settings import read_settings
 from clipmops.sheets.sheet_model import SheetModel
@@ -31,18 +30,8 @@ class Solved(NamedTuple):
     result: Result
 
 
-def check(job: Job) -> None:
-    job.say("reading the model")
-    book = job.host.snapshot()
-    found = read_sheet_model(book)
-    warnings = (*found.model.warnings, *read_settings(book).warnings)
-    text = f'The model on "{found.sheet}" can be solved: {size_in_words(found.model)}.'
-    job.host.tell(paragraphs(text, warnings), warning=bool(warnings))
-
-
 def solve_model(job: Job) -> None:
-    solved = solve_and_write(job)
-    conclude(job, solved)
+    conclude(job, solve_and_write(job))
 
 
 def clear_results(job: Job) -> None:

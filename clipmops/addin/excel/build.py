@@ -33,8 +33,10 @@ def vba_modules(python: str) -> dict[str, str]:
     sources = {
         "ClipMOPSRibbon": _filled("Ribbon.bas", version=__version__, callbacks=callbacks()),
         "ClipMOPSLauncher": _filled("Launcher.bas", **paths),
-        "ClipMOPSBridge": files("clipmops.hosts.excel").joinpath("Bridge.bas").read_text("ascii"),
     }
+    for name in ("Bridge", "Pages"):
+        resource = files("clipmops.hosts.excel").joinpath(f"{name}.bas")
+        sources[f"ClipMOPS{name}"] = resource.read_text("ascii")
     return {name: source.replace("\n", "\r\n") for name, source in sources.items()}
 
 

@@ -9,7 +9,7 @@ from typing import Any
 from clipmops.hosts.live import LiveHost
 from clipmops.hosts.xlsx.file import XlsxFile
 from clipmops.hosts.xlsx.package import Package
-from clipmops.sheets.cells import Area
+from clipmops.sheets.cells import Area, address
 from clipmops.sheets.edits import SheetEdit
 from clipmops.sheets.solver.marks import MARK_FORMULA, Mark
 from clipmops.sheets.workbook import Sheet, Workbook
@@ -93,5 +93,7 @@ class CalcHost(LiveHost):
         return asdict(replace(edit, blocks=[])) | {
             "sheet": self._own(edit.sheet),
             "blocks": [(b.area, b.rows, b.style and b.style._asdict()) for b in edit.blocks],
+            "links": [(at, self._own(to.sheet), address(to.position)) for at, to in edit.links],
+            "charts": [chart._asdict() for chart in edit.charts],
             "widths": [(list(columns), characters) for columns, characters in edit.widths],
         }

@@ -6,8 +6,7 @@ Private Const FIELD_SEPARATOR As Long = 31
 
 ' Only text crosses, so no regional setting can change a number. The answer begins with "=", or
 ' with "!" for an error, which would otherwise open the debugger in front of the user.
-' Private keeps it off the list of worksheet functions, and Application.Run still finds it.
-Private Function ClipMOPSServe(ByVal operation As String, ByVal request As String) As String
+Public Function ClipMOPSServe(ByVal operation As String, ByVal request As String) As String
     Dim fields() As String, book As Object
     On Error GoTo Failed
     fields = Split(request, ChrW(FIELD_SEPARATOR))
@@ -42,6 +41,8 @@ Private Function OnSheet(ByVal operation As String, sheet As Object, fields() As
     Select Case operation
         Case "Protected": OnSheet = Flag(sheet.ProtectContents)
         Case "Filtered": OnSheet = Flag(sheet.FilterMode)
+        Case "Empty": EmptySheet sheet
+        Case "Links": AddLinks sheet, fields
         Case "SetName": sheet.Names.Add Name:=fields(3), RefersTo:=fields(4), Visible:=False
         Case "DeleteName": DeleteName sheet, fields(3)
         Case "Unmark": OnSheet = Unmark(sheet, fields(3))
@@ -59,7 +60,8 @@ Private Function OnRange(ByVal operation As String, area As Object, fields() As 
         Case "Style": ApplyStyle area, fields
         Case "Widen": Widen area, Val(fields(3))
         Case "DropDown": AddDropDown area, fields(3)
-        Case "Freeze": Freeze area
+        Case "SetUp": SetUpSheet Workbooks(fields(0)), area
+        Case "Chart": AddChart area, fields
         Case "Mark": area.FormatConditions.Add(xlExpression, , fields(3)).Interior.Color = Val(fields(4))
         Case "Select": If area.Worksheet.Visible = xlSheetVisible Then Reveal Workbooks(fields(0)), area
         Case Else: Err.Raise 5
@@ -145,33 +147,10 @@ Private Function HiddenRows(area As Object) As String
     HiddenRows = found
 End Function
 
-Private Sub AddSheet(book As Object, ByVal sheetName As String)
-    Dim sheet As Object
-    book.Activate
-    Set sheet = book.Worksheets.Add(After:=book.Sheets(book.Sheets.Count), Count:=1)
-    sheet.Name = sheetName
-    sheet.Activate
-    ActiveWindow.DisplayGridlines = False
-    On Error Resume Next ' Without a printer, Excel refuses any page set-up.
-    With sheet.PageSetup
-        .Orientation = xlLandscape
-        .Zoom = False
-        .FitToPagesWide = 1
-        .FitToPagesTall = False
-    End With
-End Sub
-
 Private Sub Reveal(book As Object, area As Object)
     book.Activate
     area.Worksheet.Activate
     area.Select
-End Sub
-
-Private Sub Freeze(corner As Object)
-    corner.Worksheet.Activate
-    ActiveWindow.SplitColumn = corner.Column - 1
-    ActiveWindow.SplitRow = corner.Row - 1
-    ActiveWindow.FreezePanes = True
 End Sub
 
 ' From fields(3): colour, fill, line, bold, size, alignment, indent, number format. "" is none.

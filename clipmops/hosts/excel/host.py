@@ -89,8 +89,10 @@ class ExcelHost(LiveHost):
         """Excel puts a block into the wrong cells if a filter hides some of its rows."""
         super()._check_sheet(edit)
         bridge, areas = self._bridge, [*edit.clear, *(block.area for block in edit.blocks)]
-        if bridge("Filtered", edit.sheet) and any(
-            bridge("HiddenRows", edit.sheet, area) for area in areas
+        if (
+            not edit.new
+            and bridge("Filtered", edit.sheet)
+            and any(bridge("HiddenRows", edit.sheet, area) for area in areas)
         ):
             problem = "A filter hides rows that ClipMOPS must write. Clear it and click again."
             raise InputError(problem, sheet=edit.sheet)

@@ -26,7 +26,7 @@ def test_names_stay_text_through_import_and_export(open_desk, tmp_path):
     assert_same(clipmops.read(tmp_path / "out.mps"), MODEL)
 
 
-@pytest.mark.parametrize("extension", [".lp", ".tri"])
+@pytest.mark.parametrize(("program", "extension"), [("excel", ".lp"), ("calc", ".tri")])
 def test_other_formats(open_desk, tmp_path, extension):
     desk = open_desk(sheet_with())
     desk.file = tmp_path / f"out{extension}"

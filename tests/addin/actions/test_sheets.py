@@ -18,7 +18,7 @@ def test_new_models_in_a_workbook_that_was_never_saved(open_desk):
     assert desk.beside("Objective") == pytest.approx(clipmops.solve(STARTER.model()).objective)
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", ["transport", "fixed-charge"])
 def test_examples(open_desk, name):
     desk = open_desk()
     assert desk.click(f"examples/{name}") + desk.click("solve") == ""

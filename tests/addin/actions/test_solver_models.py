@@ -64,19 +64,21 @@ def test_unlocked_decision_cells_on_a_protected_sheet(open_desk):
 
 def test_show_model_is_undone_by_a_second_click(open_desk):
     sheet = plan()
-    sheet.conditional_formatting.add("B2:D3", FormulaRule(["B2>5"]))
+    sheet.conditional_formatting.add("C2:C3", FormulaRule(["C2>5"]))
     desk = open_desk(sheet)
 
-    def formats():
-        found = desk.active.ConditionalFormats.ConditionalFormats
-        return {each.Range.RangeAddressesAsString: each.getByIndex(0) for each in found}
+    def fill(cell):
+        styles = desk.model.StyleFamilies["CellStyles"]
+        return [f"{styles[r.StyleName].CellBackColor:X}" for r in desk[cell].ConditionalFormat]
 
     assert desk.click("show") == ""
-    assert {"Plan.D3", "Plan.B2:C2", "Plan.D4:D5", "Plan.F4:F5"} < formats().keys()
-    style = desk.model.StyleFamilies["CellStyles"][formats()["Plan.B2:C2"].StyleName]
-    assert style.CellBackColor == 0xA9DFBF
+    colours = [fill(cell) for cell in ("D3", "B2", "D5", "F4", "B3")]
+    assert colours == [["FFD966"], ["A9DFBF"], ["AED6F1"], ["E2D5F0"], []]
     desk.click("show")
-    assert {area: rule.Formula1 for area, rule in formats().items()} == {"Plan.B2:D3": "B2>5"}
+    assert fill("B2") == fill("D3") == []
+    (own,) = desk.active.ConditionalFormats.ConditionalFormats
+    assert own.Range.RangeAddressesAsString == "Plan.C2:C3"
+    assert [rule.Formula1 for rule in desk["C2"].ConditionalFormat] == ["C2>5"]
 
 
 def test_a_model_defined_on_the_model_sheet_is_stored_in_solvers_names(open_desk):

@@ -4,6 +4,7 @@ import pytest
 import clipmops
 from clipmops.addin.actions import solving
 from clipmops.addin.click import click
+from clipmops.addin.folders import own_folder
 from clipmops.hosts.xlsx.file import XlsxFile
 from clipmops.sheets.drawing.model_sheet import draw_model
 from tests.addin.models import market_split
@@ -27,8 +28,6 @@ def meanwhile(monkeypatch):
 def test_solve_edit_solve_again_and_clear(open_desk):
     desk = open_desk(sheet_with(top=3, left=2, A20="mine"))
     before = desk.rows()
-    assert "2 variables, 2 constraints" in desk.click("check")
-    assert desk.rows() == before
     assert desk.click("solve") == ""
     assert desk.values("B11:D11") == ["Activity", pytest.approx(24), pytest.approx(14)]
     assert desk.values("H5:K5") == [400, 0, pytest.approx(1), "UL"]
@@ -85,6 +84,7 @@ def test_protection_is_reported_before_solving(open_desk, meanwhile):
     meanwhile(lambda: pytest.fail("solved"))
     assert "sheet is protected" in desk.click("solve")
     assert "structure is protected" in desk.click("new")
+    assert "2 variables, 2 constraints" in desk.click("check")
     assert (desk.sheets, len(desk.rows())) == (["Plan"], len(FURNITURE))
 
 
@@ -126,9 +126,8 @@ def test_progress_shows_and_stop_keeps_the_best_solution(open_desk, monkeypatch)
     assert desk.click("solve").startswith("Stopped by the user. The objective is")
     assert "still busy" in second[0]
     assert desk.beside("Objective") > 0
-    monkeypatch.setattr(solving, "solve", clipmops.solve)
-    desk.click("examples/product-mix")
-    assert desk.click("solve") == "", "the old click on Stop must not count"
+    desk.click("options")
+    assert not (own_folder() / "stop").exists(), "the old click on Stop must not count"
 
 
 def test_the_number_of_calls_does_not_grow_with_the_model(open_desk, monkeypatch):

@@ -70,6 +70,7 @@ def window(folder, profile):
 
 def dispatch(desk, command):
     frame, address = desk.model.CurrentController.Frame, f"service:{SERVICE}?{command}"
+    frame.activate()  # as a click would, if there were a window manager
     desk.office.create("frame.DispatchHelper").executeDispatch(frame, address, "", 0, ())
 
 

@@ -3,9 +3,9 @@
 from unittest.mock import Mock
 
 import pytest
-from clipmops.hosts.excel.bridge import Bridge
 from xlwings import mac_dict
 
+from clipmops.hosts.excel.bridge import Bridge
 from clipmops.hosts.excel.names import defined_name
 from clipmops.sheets.cells import Area
 from clipmops.sheets.workbook import Date, ErrorValue

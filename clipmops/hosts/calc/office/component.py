@@ -9,6 +9,7 @@ import uno
 import unohelper
 
 from . import dialogs
+from .objects import dispatch
 from .session import Session
 
 _JobExecutor: Any = uno.getClass("com.sun.star.task.XJobExecutor")
@@ -27,6 +28,5 @@ class Buttons(unohelper.Base, _JobExecutor):  # type: ignore[misc]
             dialogs.message(self._office, "Open a spreadsheet first.", "warning")
             return
         # A cell that is being typed in would otherwise be read without its new entry.
-        helper = self._office.ServiceManager.createInstance("com.sun.star.frame.DispatchHelper")
-        helper.executeDispatch(model.CurrentController.Frame, ".uno:AcceptFormula", "", 0, ())
+        dispatch(self._office.ServiceManager, model, ".uno:AcceptFormula")
         Session(self._office, model, [*self._program, command]).start()

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import base64
 import tempfile
-from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from collections.abc import Sequence
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -53,9 +53,12 @@ class Document:
     def write(self, edits: Sequence[dict[str, Any]]) -> None:
         front = self._view.getActiveSheet()
         with ExitStack() as writing:
+            # Undo would take back our formats but not our values. With Undo locked instead,
+            # LibreOffice 7.4 crashes when a chart is removed.
+            writing.callback(self._model.getUndoManager().clear)
             self._pause(writing)
             for edit in edits:
-                Writer(self._model, edit).write()
+                Writer(self._context, self._model, edit).write()
         self._view.setActiveSheet(front)
         self._model.calculate()
 
@@ -94,10 +97,8 @@ class Document:
         return str(formatter.convertNumberToString(0, 0.5)[1])
 
     def _pause(self, until_end_of: ExitStack) -> None:
-        """No drawing, calculation or Undo, which would take back formats but not values."""
-        model, undo = self._model, self._model.getUndoManager()
-        undo.lock()
-        until_end_of.callback(undo.unlock)
+        """Stops drawing and calculation."""
+        model = self._model
         automatic = model.isAutomaticCalculationEnabled()
         model.enableAutomaticCalculation(False)
         until_end_of.callback(model.enableAutomaticCalculation, automatic)

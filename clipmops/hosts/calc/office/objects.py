@@ -32,6 +32,11 @@ def cells_at(sheet: Any, area: Sequence[int]) -> Any:
     return sheet.getCellRangeByPosition(left - 1, top - 1, right - 1, bottom - 1)
 
 
+def dispatch(services: Any, model: Any, command: str) -> None:
+    helper = services.createInstance("com.sun.star.frame.DispatchHelper")
+    helper.executeDispatch(model.getCurrentController().getFrame(), command, "", 0, ())
+
+
 def tokens(model: Any, formula: str, position: Any) -> tuple[Any, ...]:
     """A formula in Excel's dialect, as Calc keeps it."""
     mapper = model.createInstance("com.sun.star.sheet.FormulaOpCodeMapper")

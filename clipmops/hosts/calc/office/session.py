@@ -8,6 +8,7 @@ The answer, on its standard input, holds `value`, `error` or `closed`.
 from __future__ import annotations
 
 import json
+import os
 import queue
 import subprocess
 import tempfile
@@ -69,9 +70,15 @@ class Session(threading.Thread):
 
     def _serve(self) -> str | None:
         """Returns why the process failed, if it did. It reports ordinary errors itself."""
+        # LibreOffice's settings for its own Python would reach our worker processes.
+        environment = {name: os.environ[name] for name in os.environ if name[:6] != "PYTHON"}
         with tempfile.TemporaryFile() as errors:
             process: Any = subprocess.Popen(
-                self._command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=errors
+                self._command,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=errors,
+                env=environment,
             )
             with suppress(BrokenPipeError), process:
                 for line in process.stdout:

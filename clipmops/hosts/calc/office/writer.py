@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from .objects import cells_at, constant, enum, struct, tokens
+from .charts import add_chart
+from .objects import cells_at, constant, dispatch, enum, struct, tokens
 
 # Lengths are in hundredths of a millimetre.
 _CHARACTER_WIDTH = 200
@@ -17,16 +18,20 @@ _PAGE_STYLE = "ClipMOPS"
 
 
 class Writer:
-    def __init__(self, model: Any, edit: dict[str, Any]) -> None:
-        self._model, self._edit = model, edit
-        if edit["new"]:
+    def __init__(self, context: Any, model: Any, edit: dict[str, Any]) -> None:
+        self._services, self._model, self._edit = context.ServiceManager, model, edit
+        if edit["new"] and not edit["replaces"]:
             model.Sheets.insertNewByName(edit["sheet"], model.Sheets.Count)
         self._sheet = model.Sheets.getByName(edit["sheet"])
 
     def write(self) -> None:
         edit = self._edit
+        if edit["replaces"]:
+            self._empty()
         if edit["new"]:
             self._set_up()
+        for columns, characters in edit["widths"]:
+            self._widen(columns, round(characters * _CHARACTER_WIDTH))
         for area in edit["clear"]:
             _clear(cells_at(self._sheet, area))
         for area, rows, style in edit["blocks"]:
@@ -35,20 +40,36 @@ class Writer:
             cells.setDataArray(tuple(tuple("" if x is None else x for x in row) for row in rows))
             if style:
                 self._style(cells, style)
-        for columns, characters in edit["widths"]:
-            self._widen(columns, round(characters * _CHARACTER_WIDTH))
         for area, choices in edit["drop_downs"]:
             _offer(cells_at(self._sheet, area), choices)
         for name, formula in edit["names"].items():
             self._name(name, formula)
+        for position, sheet, cell in edit["links"]:
+            self._link(cells_at(self._sheet, 2 * position).getCellByPosition(0, 0), sheet, cell)
+        for number, chart in enumerate(edit["charts"], 1):
+            add_chart(self._services, self._sheet, f"{edit['sheet']} {number}", chart)
+
+    def _empty(self) -> None:
+        """The cells stay, so that formulas which refer to them do not break."""
+        sheet = self._sheet
+        sheet.IsVisible = True
+        for name in sheet.Charts.getElementNames():
+            sheet.Charts.removeByName(name)
+        _clear(sheet)
+        sheet.Columns.Width = sheet.Columns.getByIndex(sheet.Columns.Count - 1).Width
 
     def _set_up(self) -> None:
         view = self._model.getCurrentController()
         view.setActiveSheet(self._sheet)
-        view.ShowGrid = False
-        if self._edit["frozen"]:
-            row, column = self._edit["frozen"]
-            view.freezeAtPosition(column - 1, row - 1)
+        if not self._edit["replaces"]:  # The view's ShowGrid would change every sheet.
+            dispatch(self._services, self._model, ".uno:ToggleSheetGrid")
+        row, column = self._edit["frozen"] or (1, 1)
+        view.freezeAtPosition(0, 0)
+        view.FirstVisibleRow = view.FirstVisibleColumn = 0
+        view.freezeAtPosition(column - 1, row - 1)
+        if row > 1:
+            self._sheet.TitleRows = cells_at(self._sheet, (1, 1, row - 1, 1)).RangeAddress
+        self._sheet.PrintTitleRows = row > 1
         styles = self._model.StyleFamilies.getByName("PageStyles")
         if not styles.hasByName(_PAGE_STYLE):
             page = self._model.createInstance("com.sun.star.style.PageStyle")
@@ -90,6 +111,12 @@ class Writer:
             column = self._sheet.Columns.getByIndex(number - 1)
             if column.IsVisible and column.Width < width:
                 column.Width = width
+
+    def _link(self, cell: Any, sheet: str, target: str) -> None:
+        field = self._model.createInstance("com.sun.star.text.TextField.URL")
+        field.URL = "#'{}'.{}".format(sheet.replace("'", "''"), target)
+        field.Representation, cell.String = cell.String, ""
+        cell.insertTextContent(cell.createTextCursor(), field, False)
 
     def _name(self, name: str, formula: str | None) -> None:
         names = self._sheet.NamedRanges
