@@ -1,5 +1,6 @@
 """Runs LibreOffice for tests, with a profile of its own so that a user's is left alone."""
 
+import builtins
 import os
 import shutil
 import signal
@@ -54,6 +55,8 @@ def wait_for(condition, what):
 
 
 def import_uno():
+    """Without leaving behind its import hook, which changes the errors of every later import."""
+    importing = builtins.__import__
     sys.path.append(_SYSTEM_PACKAGES)
     try:
         import_module("unohelper")
@@ -62,6 +65,7 @@ def import_uno():
         require(False, f"this Python cannot use LibreOffice's python3-uno ({error})")
     finally:
         sys.path.remove(_SYSTEM_PACKAGES)
+        builtins.__import__ = importing
 
 
 class Office:

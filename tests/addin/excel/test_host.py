@@ -54,7 +54,7 @@ def test_rows_hidden_by_a_filter_are_not_written(open_desk):
 
 
 def test_a_call_is_repeated_while_excel_is_busy():
-    busy, book = OSError(-2147352567, "Exception occurred.", (0, -2146777998)), Mock()
+    busy, book = Exception(-2147352567, "Exception occurred.", (0, -2146777998)), Mock()
     book.name = "plan.xlsx"
     book.app.macro().side_effect = [busy, "=Plan\x1f", OSError("gone"), "!Subscript out of range"]
     bridge = Bridge(book, "ClipMOPS.xlam")
