@@ -28,7 +28,7 @@ def install() -> str:
     with replacing(path) as stream:
         stream.write(build_oxt(interpreter()))
     try:
-        _change("add", "--force", str(path))
+        _unopkg("add", "--force", str(path))
     finally:
         path.unlink()
     record.record_install(_PROGRAM)
@@ -38,7 +38,7 @@ def install() -> str:
 def remove() -> str:
     present = _is_listed()
     if present:
-        _change("remove", IDENTIFIER)
+        _unopkg("remove", IDENTIFIER)
     record.forget_install(_PROGRAM)
     return "Removed the extension from Calc." if present else "The extension was not installed."
 
@@ -50,28 +50,25 @@ def faults() -> list[str] | None:
     try:
         missing = [] if _is_listed() else ["LibreOffice no longer has the extension"]
     except InputError:
-        missing = ["LibreOffice was not found"]
+        missing = ["LibreOffice is missing, or must be closed before it lists its extensions"]
     return [*missing, *record.recorded_faults(_PROGRAM)]
 
 
 def _is_listed() -> bool:
-    return _unopkg("list", IDENTIFIER).returncode == 0
+    return IDENTIFIER in _unopkg("list")
 
 
-def _change(*arguments: str) -> None:
-    run = _unopkg(*arguments)
-    if run.returncode:
-        said = " ".join((run.stderr or run.stdout).split())
-        raise InputError(f"LibreOffice refused ({said}) {_ADVICE}")
-
-
-def _unopkg(*arguments: str) -> subprocess.CompletedProcess[str]:
+def _unopkg(*arguments: str) -> str:
     program = shutil.which("unopkg") or shutil.which("unopkg", path=os.pathsep.join(_USUAL_FOLDERS))
     if program is None:
         raise InputError(
             "LibreOffice was not found. Install it, or write the extension with `clipmops addin "
             "build -o ClipMOPS.oxt` and add that under Tools > Extensions."
         )
-    return subprocess.run(
+    run = subprocess.run(
         [program, *arguments], stdin=subprocess.DEVNULL, capture_output=True, errors="replace"
     )
+    said = " ".join((run.stdout + run.stderr).replace("\0", "").split())  # UTF-16 on Windows
+    if run.returncode:
+        raise InputError(f"LibreOffice refused ({said}) {_ADVICE}")
+    return said

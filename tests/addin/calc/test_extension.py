@@ -108,6 +108,14 @@ def test_doctor_and_remove(profile, capsys):
     assert capsys.readouterr().out.endswith("from Calc.\nThe extension was not installed.\n")
 
 
+def test_a_refusal_is_passed_on_and_not_taken_for_absence(tmp_path, monkeypatch, capsys):
+    (tmp_path / "unopkg").write_text("#!/bin/sh\necho 'the lock is held' >&2\nexit 1\n")
+    (tmp_path / "unopkg").chmod(0o755)
+    use(tmp_path, monkeypatch)
+    assert main(["addin", "install", "--calc"]) == main(["addin", "remove", "--calc"]) == 2
+    assert capsys.readouterr().err.count("(the lock is held) Close LibreOffice") == 2
+
+
 def test_the_extension_suits_the_older_python_of_libreoffice():
     modules = [code for name, code in parts(build_oxt("python")).items() if name.endswith(".py")]
     trees = [ast.parse(code, feature_version=(3, 8)) for code in modules]
