@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from clipmops_solver.errors import InputError
+from clipmops.formats.error_numbers import Fault
 
 _ADVICE = {
     errno.EACCES: "Close it if it is open in another program, or choose another place.",
@@ -39,7 +39,9 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     except OSError as error:
         advice = _ADVICE.get(error.errno or 0, "Choose another name or place.")
         problem = f"The file cannot be written ({error.strerror or error}). {advice}"
-        raise InputError(problem, file=os.fspath(path)) from error
+        failure = Fault.CANNOT_WRITE.error(problem)
+        failure.file = os.fspath(path)
+        raise failure from error
     finally:
         with suppress(OSError):
             temporary.unlink()

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from clipmops.formats.error_numbers import Fault
 from clipmops.formats.lines import Lines
 from clipmops.formats.messages import quoted
 from clipmops.formats.mps.writer import MPS_NAMES
@@ -54,11 +55,13 @@ def read_basis(path: FilePath, model: Model) -> Basis:
         known = [record for record in records if record[2] in column_numbers]
         if records and not known:
             problem = "No column of this basis is in the model. It belongs to another one."
-            raise InputError(problem, line=records[0][0])
+            raise Fault.OTHER_MODEL.error(problem, line=records[0][0])
         for line, kind, column_name, row_name in known:
             column, row = column_numbers[column_name], row_numbers.get(row_name)
             if columns[column] == BASIC or (row is not None and rows[row] != BASIC):
-                raise InputError("An earlier line has placed this column or row.", line=line)
+                raise Fault.BASIS_REPEATS.error(
+                    "An earlier line has placed this column or row.", line=line
+                )
             if kind not in _EXCHANGES:
                 columns[column] = _SIDES[kind]
             elif row is not None:
@@ -91,12 +94,12 @@ def _records(text: bytes, names: set[str]) -> Iterator[tuple[int, str, str, str]
         elif kind in _SIDES and kind not in _EXCHANGES and fields:
             yield line, kind, fields[0], ""
         elif kind != "NAME":
-            raise InputError(
+            raise Fault.BASIS_LINE.error(
                 "A line of a basis holds XU or XL with a column and a row, or UL or LL with a "
                 f"column, not {quoted(' '.join(free_words))}.",
                 line=line,
             )
-    raise InputError("The file ends without ENDATA, so it may be cut short.", line=line)
+    raise Fault.CUT_SHORT.error("The file ends without ENDATA, so it may be cut short.", line=line)
 
 
 def _words(lines: Lines) -> Iterator[tuple[int, list[str]]]:

@@ -7,17 +7,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from clipmops.formats.error_numbers import Fault
 from clipmops.formats.messages import listed
 from clipmops_solver.arrays import Flags, Floats, Ints
-from clipmops_solver.errors import InputError
 from clipmops_solver.model import INFINITE_LIMIT
 
 
-def refuse(faulty: Flags, lines: Ints, problem: Callable[[int], str]) -> None:
+def refuse(
+    faulty: Flags, lines: Ints, problem: Callable[[int], str], fault: Fault = Fault.CANNOT_READ
+) -> None:
     """Raises `problem(k)` for the first k that is faulty."""
     if faulty.any():
         first = int(faulty.argmax())
-        raise InputError(problem(first), line=int(lines[first]))
+        raise fault.error(problem(first), line=int(lines[first]))
 
 
 def repeats(keys: NDArray[Any]) -> Flags:
@@ -35,6 +37,7 @@ def check_coefficients(values: Floats, lines: Ints) -> None:
         ~(np.abs(values) < INFINITE_LIMIT),
         lines,
         lambda k: f"The coefficient {values[k]:g} is too large. It must lie within ±1e20.",
+        Fault.HUGE_ENTRY,
     )
 
 
@@ -45,6 +48,7 @@ def check_limits(limits: Floats, lines: Ints, side: str) -> None:
         ~(sign * limits < INFINITE_LIMIT),
         lines,
         lambda _: f"No value can meet this {side} limit, since ±1e20 and beyond count as infinite.",
+        Fault.INFINITE_BOUND,
     )
 
 

@@ -20,6 +20,11 @@ def is_digit(byte: int) -> bool:
     return ord("0") <= byte <= ord("9")
 
 
+def number_in(word: bytes) -> float:
+    """`parse_decimal` for callers that are not compiled."""
+    return parse_decimal(word, 0, len(word)) if word else NAN
+
+
 def parse_decimal(text: bytes, start: int, end: int) -> float:
     """The number that fills `text[start:end]`, which is not empty, or NaN if it is no number."""
     first = start + (text[start] == ord("-") or text[start] == ord("+"))

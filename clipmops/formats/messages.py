@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from clipmops.formats.error_numbers import Fault
 from clipmops_solver.errors import InputError
 
 _LONGEST_QUOTE = 60
@@ -30,4 +31,6 @@ def unsupported(feature: str, found: str, line: int) -> InputError:
 
 def not_a_number(word: str, line: int) -> InputError:
     advice = " Write a decimal point, and no thousands separators." if "," in word else ""
-    return InputError(f"{quoted(word)} stands where a number is expected.{advice}", line=line)
+    return Fault.BAD_NUMBER.error(
+        f"{quoted(word)} stands where a number is expected.{advice}", line=line
+    )

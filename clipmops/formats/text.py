@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from typing import BinaryIO
 
 from clipmops.formats.atomic import replacing
+from clipmops.formats.error_numbers import Fault
 from clipmops_solver.errors import InputError
 
 FilePath = str | os.PathLike[str]
@@ -52,13 +53,22 @@ def blaming(path: FilePath) -> Iterator[None]:
 
 def read_text(path: FilePath, warnings: list[str]) -> bytes:
     """The file's text. A guess at its encoding is added to `warnings`."""
+    return decoded(read_bytes(path), warnings)
+
+
+def read_bytes(path: FilePath) -> bytes:
+    """The file's content, unpacked."""
     try:
         with open(path, "rb") as file:
-            content = _unpack(file)
+            return _unpack(file)
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise InputError(f"The gzip file is damaged ({error}). Copy or pack it again.") from None
     except OSError as error:
-        raise InputError(f"The file cannot be read ({error.strerror or error}).") from None
+        problem = f"The file cannot be read ({error.strerror or error})."
+        raise Fault.CANNOT_OPEN.error(problem) from None
+
+
+def decoded(content: bytes, warnings: list[str]) -> bytes:
     text = _as_utf8(content, warnings)
     _check_size(len(text))
     if b"\r" in text:

@@ -11,6 +11,7 @@ import numpy as np
 
 from clipmops.formats.checks import check_coefficients, check_limits, refuse, repeats
 from clipmops.formats.entries import Entries, EntryList
+from clipmops.formats.error_numbers import Fault
 from clipmops.formats.lines import Lines
 from clipmops.formats.messages import quoted
 from clipmops.formats.spelling import NameRules, Names, batches, decimal_with_point, decimals
@@ -60,7 +61,7 @@ def read_triplets(path: FilePath) -> Model:
 
     entries = _nonzeros(lines, height, width, most_nonzeros)
     if settings.is_ours and (len(entries.values) < most_nonzeros or not text.endswith(b"\n")):
-        raise InputError(
+        raise Fault.CUT_SHORT.error(
             f"The file may be cut short. It needs {most_nonzeros} nonzeros and a final line break.",
             line=lines.line,
         )
@@ -119,7 +120,7 @@ class _Settings:
 
 def _refuse_decimal_commas(text: bytes, start: int) -> None:
     if b"," in text and (match := _DECIMAL_COMMA.search(text, start)):
-        raise InputError(
+        raise Fault.BAD_NUMBER.error(
             "A comma separates numbers, but here it looks like a decimal comma. Write a point.",
             line=text.count(b"\n", 0, match.start()) + 1,
         )
@@ -128,20 +129,22 @@ def _refuse_decimal_commas(text: bytes, start: int) -> None:
 def _next_record(lines: Lines, fewest: int, most: int | None, expected: str) -> None:
     if not lines.advance():
         problem = f"The file ends before a line with {expected}. It may be cut short."
-        raise InputError(problem, line=max(lines.line, 1))
+        raise Fault.CUT_SHORT.error(problem, line=max(lines.line, 1))
     if not fewest <= lines.count <= (most or lines.count):
         raise _malformed(lines, expected)
 
 
-def _malformed(lines: Lines, expected: str) -> InputError:
+def _malformed(lines: Lines, expected: str, fault: Fault = Fault.CANNOT_READ) -> InputError:
     found = quoted(" ".join(lines.words()))
-    return InputError(f"This line must hold {expected}, not {found}.", line=lines.line)
+    return fault.error(f"This line must hold {expected}, not {found}.", line=lines.line)
 
 
 def _whole(lines: Lines, word: int) -> int:
     number = lines.number(word)
     if number < 0 or not number.is_integer():
-        raise InputError(f"{quoted(lines.word(word))} must be a whole number.", line=lines.line)
+        raise Fault.BAD_NUMBER.error(
+            f"{quoted(lines.word(word))} must be a whole number.", line=lines.line
+        )
     return int(number)
 
 
@@ -179,9 +182,13 @@ def _nonzeros(lines: Lines, height: int, width: int, most: int) -> Entries:
             raise _malformed(lines, "a row's number, a column's number and a coefficient")
         row, column = lines.number(0), lines.number(1)
         if not (1 <= row <= height and 1 <= column <= width) or row % 1 or column % 1:
-            raise _malformed(lines, f"a row from 1 to {height} and a column from 1 to {width}")
+            expected = f"a row from 1 to {height} and a column from 1 to {width}"
+            row_fits = 1 <= row <= height and not row % 1
+            raise _malformed(lines, expected, Fault.COLUMN_INDEX if row_fits else Fault.ROW_INDEX)
         if found.count == most:
-            raise InputError(f"The first line allows only {most} nonzeros.", line=lines.line)
+            raise Fault.TOO_MANY_NONZEROS.error(
+                f"The first line allows only {most} nonzeros.", line=lines.line
+            )
         found.add(int(column) - 1, int(row) - 1, lines.number(2), lines.line)
     entries = found.take()
     check_coefficients(entries.values, entries.lines)
@@ -189,6 +196,7 @@ def _nonzeros(lines: Lines, height: int, width: int, most: int) -> Entries:
         repeats(entries.owners.astype(np.int64) * height + entries.targets),
         entries.lines,
         lambda _: "This row and column already have a coefficient. Keep one, or add them up.",
+        Fault.POSITION_REPEATS,
     )
     return entries
 

@@ -4,10 +4,10 @@ import numpy as np
 
 from clipmops.formats.checks import check_limits, refuse, warn
 from clipmops.formats.entries import Entries
+from clipmops.formats.error_numbers import Fault
 from clipmops.formats.messages import quoted, unsupported
 from clipmops.formats.mps.deck import Deck
 from clipmops_solver.arrays import Flags, Floats, Ints
-from clipmops_solver.errors import InputError
 
 _KEPT = np.nan
 _GIVEN = 0.5  # Stands for the number on the line; no type has this bound of its own.
@@ -34,7 +34,8 @@ def bound_codes(types: list[str], lines: Ints) -> Ints:
         kind, line = types[k], int(lines[k])
         if kind in _UNSUPPORTED:
             raise unsupported(_UNSUPPORTED[kind], f"bound type {kind}", line)
-        raise InputError(f"{quoted(kind)} is no bound type. Use {', '.join(_TYPES)}.", line=line)
+        problem = f"{quoted(kind)} is no bound type. Use {', '.join(_TYPES)}."
+        raise Fault.BOUND_TYPE.error(problem, line)
     return codes
 
 
@@ -88,6 +89,7 @@ def _side(
         changed & given[1:] & given[:-1],
         lines[1:],
         lambda k: f"The column {quoted(names[columns[k]])} has a second {side} bound. Keep one.",
+        Fault.BOUND_REPEATS,
     )
     overruled = np.zeros(len(names), dtype=bool)
     overruled[columns[1:][changed]] = True

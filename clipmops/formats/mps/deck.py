@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from clipmops.formats.entries import Entries, EntryList
+from clipmops.formats.error_numbers import Fault
 from clipmops.formats.lines import Lines
 from clipmops.formats.messages import quoted, unsupported
 from clipmops.formats.mps.scanner import SECTIONS, Scanner
@@ -24,6 +25,13 @@ _SETTINGS = ("NAME", "OBJSENSE", "OBJSENS", "OBJNAME")
 _HEADINGS = frozenset((*SECTIONS, *_SETTINGS, *UNSUPPORTED_SECTIONS, "ENDATA"))
 HEADINGS_WITH_ARGUMENT = frozenset((*_SETTINGS, "QSECTION", "QCMATRIX", "CSECTION"))
 _PREDECESSORS = {"COLUMNS": "ROWS", "RHS": "COLUMNS", "RANGES": "COLUMNS", "BOUNDS": "COLUMNS"}
+_WRONG_SECTION_AFTER = {
+    "ROWS": Fault.NO_COLUMNS,
+    "COLUMNS": Fault.AFTER_COLUMNS,
+    "RHS": Fault.AFTER_RHS,
+    "RANGES": Fault.AFTER_RANGES,
+    "BOUNDS": Fault.AFTER_BOUNDS,
+}
 _SENSES = {
     **dict.fromkeys(("MAX", "MAXIMIZE", "MAXIMISE"), True),
     **dict.fromkeys(("MIN", "MINIMIZE", "MINIMISE"), False),
@@ -89,7 +97,8 @@ class _DeckParser:
                     "The file ends without ENDATA, so it may be cut short. "
                     "If it is complete, add a last line ENDATA."
                     if self.section
-                    else "The file holds no model."
+                    else "The file holds no model.",
+                    Fault.CUT_SHORT,
                 )
             self.read_line(self.lines.words())
         self.deck.row_names = self.scanner.rows.names()
@@ -110,7 +119,7 @@ class _DeckParser:
         elif len(words) == 1 and "SOS" in self.open_groups:
             self.scanner.enter_column()
         elif len(words) == 1 and not self.lines.margin:
-            raise self.fault(f"{quoted(words[0])} is not a section of an MPS file.")
+            raise self.wrong_section(f"{quoted(words[0])} is not a section of an MPS file.")
         else:
             self.scanner.record()
 
@@ -127,10 +136,13 @@ class _DeckParser:
         if section in UNSUPPORTED_SECTIONS:
             raise unsupported(UNSUPPORTED_SECTIONS[section], f"section {section}", self.lines.line)
         if section in self.deck.sections or (section == "NAME" and self.deck.sections):
-            raise self.fault(f"This is a second {section} section. Join the two, or add ENDATA.")
+            raise self.wrong_section(
+                f"This is a second {section} section. Join the two, or add ENDATA."
+            )
         predecessor = "COLUMNS" if section == "ENDATA" else _PREDECESSORS.get(section)
         if predecessor and predecessor not in self.deck.sections:
-            raise self.fault(f"A {predecessor} section must come before {section}.")
+            missing = Fault.NO_ROWS if predecessor == "ROWS" else Fault.NO_COLUMNS
+            raise self.fault(f"A {predecessor} section must come before {section}.", missing)
         self.section = section
         if section in SECTIONS:
             self.scanner.begin(section)
@@ -141,7 +153,7 @@ class _DeckParser:
 
     def end_section(self) -> None:
         if "SOS" in self.open_groups:
-            raise self.fault("The markers 'SOSORG' and 'SOSEND' must come in pairs.")
+            raise self.fault("The markers 'SOSORG' and 'SOSEND' must come in pairs.", Fault.MARKER)
         if "INT" in self.open_groups:
             line = self.open_groups["INT"].line
             self.deck.warnings.append(
@@ -166,7 +178,8 @@ class _DeckParser:
         else:
             raise self.fault(
                 f"{quoted(setting)} stands where a section of an MPS file, such as NAME or ROWS, "
-                "is expected. A comment begins with *."
+                "is expected. A comment begins with *.",
+                Fault.NO_ROWS if self.section else Fault.NO_NAME,
             )
 
     def read_marker(self, words: list[str]) -> None:
@@ -175,9 +188,13 @@ class _DeckParser:
         if len(words) > 3:
             raise unsupported("special ordered sets", f"type {quoted(words[0])}", self.lines.line)
         if kind not in self.deck.groups or side not in ("ORG", "END"):
-            raise self.fault("A marker must be 'INTORG', 'INTEND', 'SOSORG' or 'SOSEND'.")
+            raise self.fault(
+                "A marker must be 'INTORG', 'INTEND', 'SOSORG' or 'SOSEND'.", Fault.MARKER
+            )
         if (side == "ORG") == (kind in self.open_groups):
-            raise self.fault(f"The markers '{kind}ORG' and '{kind}END' must come in pairs.")
+            raise self.fault(
+                f"The markers '{kind}ORG' and '{kind}END' must come in pairs.", Fault.MARKER
+            )
         self.scanner.end_column()
         if side == "ORG":
             here = self.scanner.columns.count
@@ -190,8 +207,11 @@ class _DeckParser:
         members = slice(columns.start, self.scanner.columns.count)
         self.deck.groups[kind].append(Group(name, members, line))
 
-    def fault(self, problem: str) -> InputError:
-        return InputError(problem, line=max(self.lines.line, 1))
+    def fault(self, problem: str, fault: Fault = Fault.CANNOT_READ) -> InputError:
+        return fault.error(problem, max(self.lines.line, 1))
+
+    def wrong_section(self, problem: str) -> InputError:
+        return self.fault(problem, _WRONG_SECTION_AFTER.get(self.section, Fault.NO_ROWS))
 
 
 def _capitals(words: list[str]) -> list[str]:

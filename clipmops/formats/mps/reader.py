@@ -6,6 +6,7 @@ import numpy as np
 
 from clipmops.formats.checks import check_coefficients, check_limits, refuse, repeats
 from clipmops.formats.entries import Entries
+from clipmops.formats.error_numbers import Fault
 from clipmops.formats.messages import listed, quoted, unsupported
 from clipmops.formats.mps.bounds import bound_codes, column_bounds
 from clipmops.formats.mps.deck import UNSUPPORTED_SECTIONS, Deck, Section, read_deck
@@ -108,15 +109,15 @@ def _deck_start(text: bytes, name: str) -> int:
     for candidates in (names, [found.partition(" ")[0] for found in names]):
         if name in candidates:
             return decks[candidates.index(name)].start()
-    raise _missing("model", name, names)
+    raise _missing("model", name, names, Fault.NO_NAME)
 
 
 def _deck_name(line: re.Match[bytes]) -> str:
     return " ".join((line[1] or b"").decode().split())
 
 
-def _missing(what: str, name: str, names: list[str]) -> InputError:
-    return InputError(f"The file has no {what} {quoted(name)}. It has {listed(names) or 'none'}.")
+def _missing(what: str, name: str, names: list[str], fault: Fault) -> InputError:
+    return fault.error(f"The file has no {what} {quoted(name)}. It has {listed(names) or 'none'}.")
 
 
 def _row_types(rows: Section) -> Ints:
@@ -125,6 +126,7 @@ def _row_types(rows: Section) -> Ints:
         types < 0,
         rows.entries.lines,
         lambda k: f"{quoted(rows.types[k])} is no row type. Use N, L, G or E.",
+        Fault.ROW_TYPE,
     )
     return types
 
@@ -135,7 +137,7 @@ def _objective_row(deck: Deck, types: Ints, name: str | None, warnings: list[str
     names = [deck.row_names[row] for row in rows]
     if name:
         if name not in names:
-            raise _missing("N row", name, names)
+            raise _missing("N row", name, names, Fault.NO_OBJECTIVE)
         return int(rows[names.index(name)])
     if not names:
         warnings.append("The file has no N row, so the objective is zero.")
@@ -152,7 +154,7 @@ def _chosen_vector(section: Section, kind: str, name: str | None, warnings: list
     """Which of the section's entries belong to the vector to be used."""
     names = section.vectors
     if name and name not in names:
-        raise _missing(f"{kind} vector", name, names)
+        raise _missing(f"{kind} vector", name, names, Fault.OTHER_MODEL)
     if not name and len(names) > 1:
         warnings.append(
             f"The first {kind} vector, {quoted(names[0])}, was used, and not {listed(names[1:])}."
@@ -169,6 +171,7 @@ def _row_vector(deck: Deck, kind: str, name: str | None, warnings: list[str]) ->
         repeats(rows),
         entries.lines,
         lambda k: f"The row {quoted(deck.row_names[rows[k]])} has a second {kind} value. Keep one.",
+        Fault.RHS_REPEATS if kind == "RHS" else Fault.RANGE_REPEATS,
     )
     return entries
 
@@ -182,13 +185,14 @@ def _sets(deck: Deck, types: Ints, right_sides: Entries) -> tuple[Ints, Ints]:
         for name, members, line in deck.groups["SOS"]:
             if name not in unused or members.start == members.stop:
                 problem = f"The set {quoted(name)} needs columns, and an E row of its own name."
-                raise InputError(problem, line=line)
+                raise Fault.SET_ROW.error(problem, line)
             columns += range(members.start, members.stop)
             rows += [unused.pop(name)] * (members.stop - members.start)
         refuse(
             np.isin(right_sides.targets, rows) & (right_sides.values != 1),
             right_sides.lines,
             lambda _: "The right-hand side of a set's row is always 1. Remove this value.",
+            Fault.SET_RHS,
         )
     return np.array(rows, dtype=np.intc), np.array(columns, dtype=np.intc)
 
@@ -230,6 +234,7 @@ def _coefficients(
             np.isin(rows, set_rows) & ~(written_out & (values == 1)),
             lines,
             lambda _: "A set's row holds 1 for each member and nothing else. Remove this entry.",
+            Fault.SET_ENTRY,
         )
         columns = np.append(columns[~written_out], set_columns)
         rows = np.append(rows[~written_out], set_rows)

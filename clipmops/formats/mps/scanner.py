@@ -2,6 +2,7 @@
 
 import cython
 
+from clipmops.formats.error_numbers import Fault
 from clipmops.formats.messages import quoted
 from clipmops_solver.arrays import ints
 from clipmops_solver.errors import InputError
@@ -13,6 +14,7 @@ if not cython.compiled:
 
 SECTIONS = ("ROWS", "COLUMNS", "BOUNDS", "RHS", "RANGES")
 ROWS_SECTION, COLUMNS_SECTION, BOUNDS_SECTION = range(3)
+MALFORMED = (Fault.ROW_LINE, Fault.COLUMN_LINE, Fault.BOUND_LINE, Fault.RHS_LINE, Fault.RHS_LINE)
 BOUNDS_WITHOUT_VALUE = frozenset(("FR", "MI", "PL", "BV", "SC", "SI"))
 # A line of fixed MPS that is blank up to this column continues the column before.
 ROW_FIELD = 14
@@ -72,7 +74,9 @@ class Scanner:
             raise self.malformed("a type and a row's name")
         row = self.rows.count
         if self.rows.add(lines.starts[1], lines.ends[1]) != row:
-            raise self.fault(f"There is already a row {quoted(lines.word(1))}. Rename one.")
+            raise self.fault(
+                f"There is already a row {quoted(lines.word(1))}. Rename one.", Fault.ROW_REPEATS
+            )
         self.types.append(lines.word(0).upper())
         return self.entries.add(0, row, 0.0, lines.line)
 
@@ -87,7 +91,8 @@ class Scanner:
             if self.last_column_in_row[row] == self.column:
                 raise self.fault(
                     f"The column {quoted(self.columns.name(self.column))} has a second coefficient "
-                    f"in the row {quoted(self.lines.word(word))}. Keep one, or add them up."
+                    f"in the row {quoted(self.lines.word(word))}. Keep one, or add them up.",
+                    Fault.ENTRY_REPEATS,
                 )
             self.last_column_in_row[row] = self.column
         return 0
@@ -115,9 +120,13 @@ class Scanner:
         column = self.find(self.columns, 1 + named)
         if column < 0:
             word = lines.word(1 + (named and (count == 4 or not valued)))
-            raise self.fault(f"The column {quoted(word)} is not in the COLUMNS section.")
+            raise self.fault(
+                f"The column {quoted(word)} is not in the COLUMNS section.", Fault.UNKNOWN_COLUMN
+            )
         if valued and count == 2 + named:
-            raise self.fault(f"A bound of type {quoted(kind)} needs a number after the column.")
+            raise self.fault(
+                f"A bound of type {quoted(kind)} needs a number after the column.", Fault.BAD_NUMBER
+            )
         value = lines.number(2 + named) if count > 2 + named else 0.0
         self.types.append(kind)
         return self.entries.add(self.vector(named), column, value, lines.line)
@@ -130,7 +139,8 @@ class Scanner:
             if self.columns.add(start, end) != self.column:
                 raise self.fault(
                     f"The column {quoted(self.lines.word(0))} has appeared before. Put all its "
-                    "lines together, or rename it if it is another column."
+                    "lines together, or rename it if it is another column.",
+                    Fault.COLUMN_REPEATS,
                 )
         return 0
 
@@ -138,7 +148,10 @@ class Scanner:
         """Adds the pair of a row and a number that begins at `word`, and returns the row."""
         row = self.find(self.rows, word)
         if row < 0:
-            raise self.fault(f"The row {quoted(self.lines.word(word))} is not in the ROWS section.")
+            raise self.fault(
+                f"The row {quoted(self.lines.word(word))} is not in the ROWS section.",
+                Fault.UNKNOWN_ROW,
+            )
         self.entries.add(owner, row, self.lines.number(word + 1), self.lines.line)
         return row
 
@@ -167,7 +180,10 @@ class Scanner:
 
     def malformed(self, expected: str) -> InputError:
         found = quoted(" ".join(self.lines.words()))
-        return self.fault(f"A line of {SECTIONS[self.section]} holds {expected}, not {found}.")
+        return self.fault(
+            f"A line of {SECTIONS[self.section]} holds {expected}, not {found}.",
+            MALFORMED[self.section],
+        )
 
-    def fault(self, problem: str) -> InputError:
-        return InputError(problem, line=self.lines.line)
+    def fault(self, problem: str, fault: Fault) -> InputError:
+        return fault.error(problem, self.lines.line)
