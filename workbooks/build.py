@@ -2,13 +2,24 @@
 
 from pathlib import Path
 
+import distribution
 import solver_production
 
 from clipmops.cli.main import main
-from clipmops.sheets.examples import EXAMPLES
+from clipmops.files import save_workbook
+from clipmops.hosts.xlsx.file import XlsxFile
+from clipmops.sheets.examples import EXAMPLES, Example
+
+DISTRIBUTION = Example(
+    "Distribution",
+    "Which warehouse should serve each depot, at the least cost of production and freight?",
+    "lists",
+    lambda: distribution.generate().model().replace(objective_name="Cost"),
+)
 
 if __name__ == "__main__":
     solver_production.write(Path(__file__).with_name("solver-production.xlsx"))
+    save_workbook(XlsxFile.of([DISTRIBUTION.draw()]), Path(__file__).with_name("distribution.xlsx"))
     for name in EXAMPLES:
         path = Path(__file__).with_name(f"{name}.xlsx")
         path.unlink(missing_ok=True)

@@ -8,8 +8,8 @@ from clipmops.addin.calc.build import build_oxt
 from clipmops.addin.excel import install as excel
 from clipmops.addin.excel.build import build_xlam
 from clipmops.addin.interpreter import interpreter
-from clipmops.cli.console import printable
 from clipmops.formats.atomic import replacing
+from clipmops.printable import printable
 from clipmops_solver.errors import InputError
 
 _BUILDERS = {".xlam": build_xlam, ".oxt": build_oxt}

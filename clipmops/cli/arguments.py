@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from clipmops.cli.console import warn
 from clipmops.sheets.drawing.model_sheet import DRAWERS
 from clipmops_solver.errors import InputError
 from clipmops_solver.options import OPTIONS, OptionValue, option
@@ -39,17 +40,27 @@ def add_solver_options(parser: argparse.ArgumentParser) -> None:
             group.add_argument(flag, action=argparse.BooleanOptionalAction, help=meaning)
     others = ", ".join(name for name in OPTIONS if name not in _FLAGS)
     group.add_argument(
-        "--set", metavar="NAME=VALUE", action="append", default=[], help=f"Any option: {others}."
+        "--set",
+        metavar="NAME=VALUE",
+        action="append",
+        default=[],
+        help=f"A MOPS parameter such as xlptyp, or any option: {others}.",
     )
 
 
 def solver_options(arguments: argparse.Namespace) -> dict[str, OptionValue]:
     """Only those that were given."""
-    given = {}
+    given: dict[str, object] = {}
     for assignment in arguments.set:
         name, equals, value = assignment.partition("=")
         if not equals:
             raise InputError(f'--set needs NAME=VALUE, such as node_limit=500, not "{assignment}".')
         given[name.strip().replace("-", "_")] = value
+    if any(name.lower().startswith("x") for name in given):
+        from clipmops.mops.settings import engine_options
+
+        translated, notes = engine_options(given)
+        warn(notes)
+        given = dict(translated)
     given |= {name: value for name in _FLAGS if (value := getattr(arguments, name)) is not None}
     return {name: option(name).convert(value) for name, value in given.items()}

@@ -1,13 +1,9 @@
-"""Text for a terminal. A name from a file must not be able to send it control codes."""
+"""Text for a terminal: tables, errors and warnings."""
 
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 
-
-def printable(text: str) -> str:
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() or c == "\u00a0" else repr(c)[1:-1] for c in text)
+from clipmops.printable import printable
 
 
 def shown(value: str | float | None) -> str:

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from clipmops import files
 from clipmops.cli.arguments import add_input, add_layout
-from clipmops.cli.console import printable, warn
+from clipmops.cli.console import warn
+from clipmops.printable import printable
 from clipmops.sheets.drawing.model_sheet import size_in_words
 from clipmops_solver.errors import InputError
 

@@ -4,7 +4,7 @@ import argparse
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
 from typing import NoReturn
 
@@ -28,16 +28,21 @@ UNEXPECTED_FAILURE = 1
 BAD_INPUT = 2
 
 
-class _Parser(argparse.ArgumentParser):
+class Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}. See `{self.prog} --help`.")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    return guarded(_run, arguments)
+
+
+def guarded(run: Callable[[Sequence[str]], int], arguments: Sequence[str] | None) -> int:
+    """Runs a command on the arguments, by default those of the process."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # old consoles lack most letters
     try:
-        exit_code = _run(sys.argv[1:] if arguments is None else arguments)
+        exit_code = run(sys.argv[1:] if arguments is None else arguments)
         sys.stdout.flush()
     except InputError as error:
         complain(str(error))
@@ -57,7 +62,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _run(arguments: Sequence[str]) -> int:
-    parser = _Parser(
+    parser = Parser(
         prog="clipmops",
         description="Linear and integer programming for spreadsheets.",
         allow_abbrev=False,  # an abbreviation would stop working when a flag is added

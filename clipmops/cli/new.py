@@ -6,8 +6,8 @@ from pathlib import Path
 
 from clipmops import files
 from clipmops.cli.arguments import add_layout
-from clipmops.cli.console import printable
 from clipmops.hosts.xlsx.file import XlsxFile
+from clipmops.printable import printable
 from clipmops.sheets.examples import EXAMPLES, STARTER
 from clipmops.sheets.settings import draw_settings
 from clipmops_solver.errors import InputError

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from clipmops import files
-from clipmops.cli.console import printable
 from clipmops.hosts.xlsx.file import XlsxFile
+from clipmops.printable import printable
 from clipmops.sheets.edits import SheetEdit
 from clipmops_solver.errors import InputError
 

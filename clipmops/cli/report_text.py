@@ -3,10 +3,11 @@
 import argparse
 from collections.abc import Iterator
 
-from clipmops.cli.console import aligned, printable, shown
+from clipmops.cli.console import aligned, shown
 from clipmops.cli.output import Output
 from clipmops.files import Opened
 from clipmops.formats.text import blaming
+from clipmops.printable import printable
 from clipmops.reports.page import draw_report
 from clipmops.reports.parts import Note, Report, Table, is_numeric, spelled
 from clipmops.sheets.cells import Cell

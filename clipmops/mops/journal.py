@@ -1,0 +1,62 @@
+"""The log and the messages of a run, which are written as things happen."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from clipmops.formats.error_numbers import Fault, fault_of
+from clipmops.printable import printable
+from clipmops_solver.errors import InputError
+
+# Values of xoutlv.
+STATISTICS, LOG, ITERATIONS = 1, 2, 3
+
+
+class Journal:
+    """Each file is started afresh by the first line that this journal writes to it."""
+
+    def __init__(self, echo: Callable[[str], object] | None = None) -> None:
+        self.echo = echo
+        self.level = 0
+        self.paths: dict[str, Path] = {}
+        self.warnings: list[str] = []
+        self._messages: list[str] = []
+        self._started: set[Path] = set()
+
+    def direct(self, level: int, paths: dict[str, Path]) -> None:
+        """Says what to write and where. Messages from before are written now."""
+        self.level, self.paths = level, paths
+        self._write_messages()
+
+    def log(self, line: str) -> None:
+        if self.level >= LOG:
+            if self.echo:
+                self.echo(printable(line))
+            self._append("xfnlog", [line])
+
+    def warn(self, warnings: Iterable[str]) -> None:
+        new = [warning for warning in warnings if warning not in self.warnings]
+        self.warnings += new
+        self._messages += [f"Warning: {warning}" for warning in new]
+        self._write_messages()
+
+    def report(self, error: InputError) -> None:
+        fault = fault_of(error)
+        self._messages += [f"Error {fault:04d}: {fault.meaning}", str(error)]
+        self._write_messages()
+
+    def _write_messages(self) -> None:
+        if self.level >= STATISTICS and "xfnmsg" in self.paths:
+            messages, self._messages = self._messages, []
+            self._append("xfnmsg", messages)
+
+    def _append(self, parameter: str, lines: list[str]) -> None:
+        path = self.paths.get(parameter)
+        if path is None:
+            return
+        try:
+            with open(path, "a" if path in self._started else "w", encoding="utf-8") as file:
+                file.writelines(f"{printable(line)}\n" for line in lines)
+        except OSError as error:
+            problem = f"{path} cannot be written ({error.strerror}). Change {parameter} or xoutlv."
+            raise Fault.CANNOT_WRITE.error(problem) from None
+        self._started.add(path)

@@ -1,0 +1,57 @@
+"""Reads the assignments of a MOPS profile, such as `xfnmps = 'plan.mps' xrimpr = 1.d-3 ! why`."""
+
+import re
+from collections.abc import Iterator
+
+from clipmops.formats.error_numbers import Fault
+from clipmops.formats.messages import quoted
+from clipmops.formats.text import FilePath, blaming, read_text
+from clipmops.mops.settings import Settings, checked
+from clipmops_solver.errors import InputError
+from clipmops_solver.options import OPTIONS
+
+# A comma inside a bare value belongs to it, so that 0,5 is refused and not read as 0.
+_ASSIGNMENT = re.compile(
+    r"""(?P<name>\w++) \s*+ = \s*+
+    (?: '(?P<single>(?:[^']|'')*+)'
+      | "(?P<double>[^"]*+)"
+      | [‘’‚“”„](?P<typographic>[^‘’“”]*+)[‘’“”]
+      | (?P<bare>(?![‘’‚“”„])(?:[^\s!'"=,;]|,(?=\d))++)(?!\s*+=)
+    )""",
+    re.VERBOSE,
+)
+_BETWEEN = re.compile(r"[\s,;]*+(?:!.*)?")
+_COMMENT_MARKS = ("*", "c", "C")
+
+
+def read_profile(path: FilePath, warnings: list[str]) -> Settings:
+    settings = Settings()
+    with blaming(path):
+        for number, line in enumerate(read_text(path, warnings).decode().split("\n"), 1):
+            try:
+                if not _is_comment(line):
+                    settings.update(checked(*assignment) for assignment in assignments(line))
+            except InputError as error:
+                error.line = number
+                raise
+    return settings
+
+
+def _is_comment(line: str) -> bool:
+    """Options of the engine such as `cutoff` begin with the letter that marks a comment."""
+    return line.startswith(_COMMENT_MARKS) and line.partition("=")[0].strip().lower() not in OPTIONS
+
+
+def assignments(line: str) -> Iterator[tuple[str, str]]:
+    """The names and the unchecked values on one line."""
+    position = 0
+    while (between := _BETWEEN.match(line, position)) and between.end() < len(line):
+        match = _ASSIGNMENT.match(line, between.end())
+        if match is None:
+            raise Fault.UNKNOWN_PARAMETER.error(
+                f"{quoted(line[between.end() :])} is no assignment. Write NAME = VALUE, put text "
+                "with blanks between quotes, and begin a comment with !."
+            )
+        value = match[match.lastgroup or "bare"]
+        yield match["name"], value.replace("''", "'") if match["single"] else value
+        position = match.end()
