@@ -1,5 +1,6 @@
 """A result as JSON, and as text for a person."""
 
+import dataclasses
 import json
 import math
 from collections.abc import Iterator, Sequence
@@ -9,7 +10,8 @@ from clipmops.cli.console import aligned, shown
 from clipmops.sheets.drawing.model_sheet import counted
 from clipmops_solver.arrays import Floats
 from clipmops_solver.model import Model
-from clipmops_solver.result import Result
+from clipmops_solver.result import Result, SearchSummary
+from clipmops_solver.status import Status
 
 if TYPE_CHECKING:
     from clipmops_solver.analysis.explain import Explanation
@@ -28,12 +30,19 @@ def answer_json(model: Model, result: Result, explanation: "Explanation | None" 
         "nodes": result.nodes,
         "compiled": result.compiled,
         "warnings": result.warnings,
+        "engine": result.engine,
+        "search": result.search and _search_json(result.search),
         "columns": _columns(model, result),
         "rows": _rows(model, result),
     }
     if explanation:
         _add_explanation(answer, model, explanation)
     return json.dumps(answer, allow_nan=False)
+
+
+def _search_json(search: SearchSummary) -> dict[str, Any]:
+    bounds = {"bound_before": search.bound_before, "bound_after": search.bound_after}
+    return dataclasses.asdict(search) | {key: finite(bound) for key, bound in bounds.items()}
 
 
 def _add_explanation(answer: dict[str, Any], model: Model, explanation: "Explanation") -> None:
@@ -75,10 +84,12 @@ def _nonzero(values: Floats) -> list[int]:
 def answer_text(model: Model, result: Result, *, tables: bool) -> str:
     """The verdict comes last, where it stays on the screen."""
     lines: list[str] = []
-    if tables and result.x is not None:
+    if tables and result.x is not None and result.status is not Status.UNBOUNDED:
         lines += _table("Variable", _columns(model, result))
         lines += _table("Constraint", _rows(model, result))
-    work = [counted(result.iterations, "iteration")]
+    if result.search:
+        lines += _search_lines(result.search)
+    work = [f"engine {result.engine}", counted(result.iterations, "iteration")]
     work += [counted(result.nodes, "node")] if result.nodes else []
     lines.append(f"{result.status.phrase} ({', '.join(work)}, {result.solve_seconds:.3f} s).")
     if result.objective is not None:
@@ -87,6 +98,15 @@ def answer_text(model: Model, result: Result, *, tables: bool) -> str:
         gap = "" if result.gap is None else f" (gap {result.gap:.2%})"
         lines.append(f"Bound: {shown(result.bound)}{gap}")
     return "\n".join(lines)
+
+
+def _search_lines(search: SearchSummary) -> Iterator[str]:
+    before, after = finite(search.bound_before), finite(search.bound_after)
+    if before is not None and after is not None:
+        yield f"Root bound: {shown(before)} before supernode processing, {shown(after)} after."
+    cuts = [f"{count:,} {kind.replace('_', ' ')}" for kind, count in search.cuts.items() if count]
+    fixings, restarts = counted(search.fixings, "integer"), counted(search.restarts, "restart")
+    yield f"Cuts: {', '.join(cuts) or 'none'}; {fixings} fixed; {restarts}."
 
 
 def _columns(model: Model, result: Result) -> list[Record]:

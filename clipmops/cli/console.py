@@ -1,7 +1,9 @@
-"""Text for a terminal: tables, errors and warnings."""
+"""Text for a terminal: tables, errors, warnings and the engine's log."""
 
+import logging
 import sys
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 from clipmops.printable import printable
 
@@ -27,3 +29,17 @@ def complain(message: str) -> None:
 def warn(warnings: Iterable[str]) -> None:
     for warning in warnings:
         complain(f"warning: {warning}")
+
+
+@contextmanager
+def engine_log() -> Iterator[None]:
+    """Shows the engine's messages on standard error for the length of the block."""
+    logger, handler = logging.getLogger("clipmops"), logging.StreamHandler(sys.stderr)
+    level = logger.level
+    logger.addHandler(handler)
+    logger.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        logger.setLevel(level)
+        logger.removeHandler(handler)

@@ -18,6 +18,8 @@ class Output:
     """Made before the work starts, so as to notice if someone saves the file meanwhile."""
 
     def __init__(self, path: Path) -> None:
+        if not path.absolute().parent.is_dir():
+            raise InputError("There is no such folder. Create it first.", file=str(path))
         self._path = path
         self._first_stamp = self._stamp()
 
@@ -56,6 +58,8 @@ def output_of(arguments: argparse.Namespace, word: str | None) -> Output | None:
         return Output(arguments.output)
     if arguments.in_place and not files.is_workbook(source):
         raise InputError("--in-place needs a workbook. Use -o OUT.xlsx.", file=str(source))
+    if not source.exists():  # The reader says so, and names the file.
+        return None
     if arguments.in_place:
         return Output(source)
     if word and files.is_workbook(source):

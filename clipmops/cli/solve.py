@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING
 from clipmops import files
 from clipmops.cli.answer import answer_json, answer_text
 from clipmops.cli.arguments import add_input, add_solver_options, solver_options
-from clipmops.cli.console import warn
+from clipmops.cli.console import engine_log, warn
 from clipmops.cli.output import MOST_LINES_BESIDE_A_FILE, add_output, output_of
 from clipmops.cli.progress import progress_line
 from clipmops.formats.basis import read_basis, write_basis
 from clipmops.formats.text import blaming
 from clipmops.progress_text import progress_text
 from clipmops.sheets.edits import SheetEdit
+from clipmops.sheets.own_sheets import outdate_reports
 from clipmops_solver.model import Model
 from clipmops_solver.options import OptionValue
 from clipmops_solver.result import Result
@@ -28,6 +29,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print the answer as one JSON object")
     explained = "explain the answer: its ranges, or why there is none"
     parser.add_argument("--report", action="store_true", help=explained)
+    logged = "show the engine's messages on standard error, in place of the progress line"
+    parser.add_argument("--log", action="store_true", help=logged)
     parser.add_argument("--read-basis", metavar="FILE", help="start from this MPS basis")
     parser.add_argument("--write-basis", metavar="FILE", help="save the final basis in MPS form")
     add_solver_options(parser)
@@ -39,7 +42,7 @@ def run(arguments: argparse.Namespace) -> int:
     model, opened, settings = files.load(arguments.file, arguments.sheet, as_workbook=bool(output))
     options = settings | flags
     start = read_basis(arguments.read_basis, model) if arguments.read_basis else None
-    with progress_line() as progress:
+    with engine_log() if arguments.log else progress_line() as progress:
         result = solve(model, start=start, progress=progress, **options)
     warn(result.warnings)
     explanation = _explain(model, opened, result, options) if arguments.report else None
@@ -53,7 +56,8 @@ def run(arguments: argparse.Namespace) -> int:
                 edits = opened.found.results.show(result, relaxed=bool(options.get("relax")))
                 reports = _reports(opened, explanation)
                 sheets = [opened.found.sheet, *(edit.sheet for edit in reports)]
-                saved = output.save(opened.book, [*edits, *reports], sheets)
+                marks = [] if reports else outdate_reports(opened.book, opened.found.sheet)
+                saved = output.save(opened.book, [*edits, *reports, *marks], sheets)
             lines += [] if arguments.json else [saved]
         if arguments.write_basis:
             _save_basis(arguments.write_basis, model, result)

@@ -107,7 +107,7 @@ class Entries:
             raise self.unexpected(kind, "a row type", "Enter <=, >=, = or free.")
         if relation == "free":
             return Range(-math.inf, math.inf, None, None)
-        if lhs and lhs in self.values and relation != "<=":
+        if lhs and relation != "<=" and self._lower_limit(lhs) > -math.inf:
             problem = f"gives a lower limit to a row of type {relation}."
             raise self.fault(lhs, f"{problem} Leave it empty, or make the type <=.")
         if rhs not in self.values:
@@ -115,7 +115,7 @@ class Entries:
         lower = lhs if relation == "<=" else rhs
         upper = None if relation == ">=" else rhs
         return Range(
-            self._limit(lower, "a lower limit", blank=-math.inf, impossible=math.inf),
+            self._lower_limit(lower),
             self._limit(upper, "an upper limit", blank=math.inf, impossible=-math.inf),
             self.cell(lower),
             self.cell(upper),
@@ -146,6 +146,15 @@ class Entries:
                 if any(position != first for position in covered):
                     problem = f"is merged over {area.address}, where each cell has its own meaning."
                     raise self.fault(first, f"{problem} Unmerge the cells and fill in each.")
+
+    def warn_of_detached(self, heading: Position, rows: Iterable[int]) -> None:
+        """For a heading that would belong to the model if it stood next to the others."""
+        if any((row, heading[1]) in self.values for row in rows):
+            problem = "heads a column that is left out of the model."
+            self.warn(heading, f"{problem} To use it, move it next to the other headings.")
+
+    def _lower_limit(self, position: Position | None) -> float:
+        return self._limit(position, "a lower limit", blank=-math.inf, impossible=math.inf)
 
     def _limit(
         self, position: Position | None, what: str, *, blank: float, impossible: float

@@ -31,6 +31,11 @@ _HEADINGS = {
     Label.CONSTRAINT: "Constraint, Type and RHS",
     Label.COEFFICIENT: "Constraint, Variable and Coefficient",
 }
+_OPTIONAL = {
+    Label.VARIABLE: (Label.LOWER, Label.UPPER, Label.TYPE),
+    Label.CONSTRAINT: (Label.LHS,),
+    Label.COEFFICIENT: (),
+}
 _NAMES = (Label.VARIABLE, Label.CONSTRAINT)
 
 
@@ -70,12 +75,13 @@ def _table_at(sheet: Sheet, row: int, left: int) -> _Table | None:
     if columns.keys() >= {*_NAMES, Label.COEFFICIENT}:
         kind, wanted = Label.COEFFICIENT, {*_NAMES, Label.COEFFICIENT}
     elif columns.keys() >= {Label.CONSTRAINT, Label.TYPE, Label.RHS}:
-        kind, wanted = Label.CONSTRAINT, {Label.CONSTRAINT, Label.TYPE, Label.RHS, Label.LHS}
+        kind, wanted = Label.CONSTRAINT, {Label.CONSTRAINT, Label.TYPE, Label.RHS}
     elif Label.VARIABLE in columns and objective:
-        kind, wanted = Label.VARIABLE, {Label.VARIABLE, Label.LOWER, Label.UPPER, Label.TYPE}
+        kind, wanted = Label.VARIABLE, {Label.VARIABLE}
     else:
         return None
     area = Area(row, left, LAST_ROW, left + len(headings) - 1)
+    wanted.update(_OPTIONAL[kind])
     columns = {label: column for label, column in columns.items() if label in wanted}
     return _Table(kind, area, columns, objective if kind is Label.VARIABLE else None)
 
@@ -149,7 +155,7 @@ class _Lists:
         assert cost
         objective = labels.objective(entries.values[top, cost])
         assert objective
-        extras = (Label.LOWER, Label.UPPER, Label.TYPE)
+        extras = _OPTIONAL[Label.VARIABLE]
         kind, rhs = constraints.columns[Label.TYPE], constraints.columns[Label.RHS]
         return Outline(
             entries.title((top - TITLE_DISTANCE, left)),
@@ -198,7 +204,19 @@ class _Lists:
                 raise entries.unexpected((row, left), "a name", "Enter one.")
         entries.refuse_merged(rows, table.read_columns)
         _warn_of_unknown_headings(entries, table, rows)
+        for heading in self._detached_headings(table):
+            entries.warn_of_detached(heading, rows)
         return rows
+
+    def _detached_headings(self, table: _Table) -> Iterator[Position]:
+        """Optional headings that the table lacks, further right in its row but before the next."""
+        top, right = table.area.top, table.area.right
+        lefts = (other.area.left for other in self.tables if top in other.area.rows)
+        end = min((left for left in lefts if left > right), default=LAST_COLUMN + 1)
+        lacking = set(_OPTIONAL[table.kind]) - table.columns.keys()
+        for column in range(right + 1, end):
+            if labels.label(self.entries.values.get((top, column))) in lacking:
+                yield top, column
 
     def _numbers(self, positions: list[Position], what: str) -> dict[str, int]:
         return {name: i for i, name in enumerate(self.entries.distinct_names(positions, what))}

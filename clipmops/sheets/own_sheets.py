@@ -25,6 +25,7 @@ _PREFIX = "ClipMOPS "
 _REPORTS = (ANSWER, SENSITIVITY, CONFLICT, UNBOUNDED, CHECK, SWEEP)
 _SUBJECT = "Sheet"
 _SUBJECT_ROW = 2
+_OUT_OF_DATE = "Out of date: the model has been solved again since this report was made."
 
 
 def subject(book: Workbook, sheet: str, kind: str) -> str | None:
@@ -68,6 +69,17 @@ def fresh_sheet(book: Workbook, sheet: str, kind: str) -> SheetEdit:
     edit = SheetEdit(name or unused_sheet_name(kind, book.sheet_names()), new=True)
     edit.replaces = name is not None
     return _titled(edit, sheet, kind)
+
+
+def outdate_reports(book: Workbook, sheet: str) -> list[SheetEdit]:
+    """Marks the reports on an earlier solve, unless the user has written in that cell."""
+    place, edits = (_SUBJECT_ROW, 3), []
+    for kind in (ANSWER, SENSITIVITY, CONFLICT, UNBOUNDED):
+        name = own_sheet(book, sheet, kind)
+        if name and place not in book.sheet(name).values:
+            edits.append(SheetEdit(name))
+            edits[-1].put(place, [[_OUT_OF_DATE]], styles.FAILED._replace(fill=None))
+    return edits
 
 
 def _titled(edit: SheetEdit, sheet: str, kind: str) -> SheetEdit:

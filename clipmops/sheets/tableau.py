@@ -50,17 +50,20 @@ def _headers(sheet: Sheet) -> list[_Header]:
         if isinstance(value, str) and (label := labels.label(value)):
             found[row][label].append(column)
     return [
-        _header(row, columns)
+        _header(sheet, row, columns)
         for row, columns in sorted(found.items())
         if columns[Label.TYPE] and columns[Label.RHS]
     ]
 
 
-def _header(row: int, columns: dict[Label, list[int]]) -> _Header:
+def _header(sheet: Sheet, row: int, columns: dict[Label, list[int]]) -> _Header:
     """Variables may bear the labels' names too, so the labels are those that stand together."""
     pairs = ((kind, rhs) for kind in columns[Label.TYPE] for rhs in columns[Label.RHS])
     kind, rhs = min(pairs, key=lambda pair: (abs(pair[0] - pair[1]), pair[0] > pair[1], -pair[1]))
-    lhs = [column for column in columns[Label.LHS] if column <= max(kind, rhs) + 1]
+    end = max(kind, rhs) + 1
+    while sheet.values.get((row, end)) not in (None, CONSTRAINT_LABELS[0]):
+        end += 1
+    lhs = [column for column in columns[Label.LHS] if column < end]
     return _Header(row, kind, rhs, max(lhs, default=None))
 
 
@@ -108,8 +111,11 @@ class _Tableau:
         self.entries = Entries(sheet, self.old_strip.cells | self.old_summary.cells)
         self.columns = [c for c in self.span if (header.row, c) in self.entries.values]
         self.lines: dict[int, dict[int, Value]] = defaultdict(dict)
+        self.top = header.row
+        while self._is_variable_row_above(self.top - 1):
+            self.top -= 1
         for (row, column), value in self.entries.filled():
-            if row > header.row and names <= column <= header.right:
+            if row >= self.top and row != header.row and names <= column <= header.right:
                 self.lines[row][column] = value
         self.constraints: list[int] = []
         self.variable_rows: dict[Label, int] = {}
@@ -121,6 +127,7 @@ class _Tableau:
         self._check_unnamed_columns()
         self._check_others(others)
         self._warn_of_late_variables()
+        self._warn_of_detached_parts()
 
     def outline(self) -> Outline:
         header, entries = self.header, self.entries
@@ -160,6 +167,15 @@ class _Tableau:
                 if column in variable:
                     yield Coefficient(index, variable[column], (row, column))
 
+    def _is_variable_row_above(self, row: int) -> bool:
+        """Above the header, text beside such a label is a caption, as in "Type: weekly plan"."""
+        label = labels.label(self.entries.values.get((row, self.names)))
+        cells = [(row, column) for column in self.columns]
+        if label is Label.TYPE:
+            return any(labels.variable_type(self.entries.values.get(cell)) for cell in cells)
+        is_blank = not any(cell in self.entries.values for cell in cells)
+        return label in _VARIABLE_ROWS and (is_blank or any(map(self.entries.looks_numeric, cells)))
+
     def _take(self, row: int) -> bool:
         """Files the row under what it is. False if it is no part of the model."""
         line = self.lines[row]
@@ -194,6 +210,15 @@ class _Tableau:
                 problem = "heads a column that is left out of the model."
                 entries.warn(heading, f"{problem} Variables stand to the left of Type and RHS.")
 
+    def _warn_of_detached_parts(self) -> None:
+        header, entries = self.header, self.entries
+        for (row, column), value in entries.filled():
+            if row == header.row and column > header.right and labels.label(value) is Label.LHS:
+                entries.warn_of_detached((row, column), self.constraints)
+            elif row < self.top and column == self.names and self._is_variable_row_above(row):
+                problem = "begins a row that is left out of the model."
+                entries.warn((row, column), f"{problem} To use it, move it below the header.")
+
     def _check_others(self, rows: list[int]) -> None:
         ignored = [row for row in rows if self._has_entries(row)]
         for row in ignored:
@@ -220,6 +245,7 @@ class _Tableau:
             problem = "begins a second objective. For bounds, name the row Lower or Upper."
             raise entries.fault((row, self.names), problem)
         limited = entries.looks_numeric((row, header.rhs)) and not isinstance(kind, float)
+        limited |= isinstance(kind, str) and header.rhs in line
         if (limited and any(c in line for c in self.columns)) or _OPERATOR.fullmatch(str(kind)):
             raise entries.unexpected((row, header.kind), "a row type", "Enter <=, >=, = or free.")
         words = [word.lower() for label in _VARIABLE_ROWS for word in label.value]
@@ -241,7 +267,7 @@ def _read(book: Workbook, name: str) -> SheetModel:
         book,
         sheet,
         model,
-        reserved=[Area(header.row, names, bottom, header.right)],
+        reserved=[Area(tableau.top, names, bottom, header.right)],
         variables=(variables, tableau.old_strip),
         constraints=(constraints, find_strip(sheet, constraints)),
         summary=SummaryPlace(summary_corner, downwards=True, old=tableau.old_summary),

@@ -57,6 +57,45 @@ def test_exit_codes(run, tmp_path, sheet, flags, code, status):
     assert clipmops.Status(status).phrase in cells("plan.xlsx").values()
 
 
+def test_an_unbounded_model_shows_no_activities(run, tmp_path):
+    (tmp_path / "plan.xlsx").write_bytes(saved(sheet_with(B3=0, B4=0)))
+    assert "Activity" not in run("solve plan.xlsx --in-place")[1]
+    found = cells("plan.xlsx")
+    assert found["A9"] == found["G1"] == "Activity"
+    assert not found.keys() & {"B9", "C9", "G3", "G4"}
+
+
+def test_an_integer_solve_tells_of_its_search(run):
+    run("new sites.xlsx --example fixed-charge")
+    _, out, err = run("solve sites.xlsx --json --log")
+    answer = json.loads(out)
+    search = answer["search"]
+    assert list(search) == ["bound_before", "bound_after", "cuts", "fixings", "restarts"]
+    assert search["bound_before"] < search["bound_after"] <= answer["objective"] + 1e-6
+    assert "Searching" in err
+    _, out, err = run("solve sites.xlsx")
+    assert f"Root bound: {search['bound_before']:.10g} before" in out
+    assert err == ""
+
+
+def test_a_linear_solve_names_its_engine(run):
+    answer = json.loads(run("solve plan.xlsx --json --engine primal")[1])
+    assert (answer["engine"], answer["search"]) == ("primal", None)
+    assert "(engine ipm, " in run("solve plan.xlsx --engine ipm")[1]
+
+
+def test_reports_on_an_earlier_solve_are_marked_until_they_are_made_again(run):
+    def marked():
+        book = openpyxl.load_workbook("plan.xlsx")
+        return [sheet.title for sheet in book if "Out of date" in str(sheet["C2"].value)]
+
+    run("solve plan.xlsx --in-place --report")
+    run("solve plan.xlsx --in-place")
+    assert marked() == ["ClipMOPS answer", "ClipMOPS sensitivity"]
+    run("solve plan.xlsx --in-place --report")
+    assert marked() == []
+
+
 def test_flags_win_over_the_settings_sheet(run):
     run("new diet.xlsx --example diet")
     book = openpyxl.load_workbook("diet.xlsx")
@@ -78,6 +117,8 @@ def test_a_saved_basis_needs_no_more_iterations(run):
         ("check bad.xlsx", "bad.xlsx: Plan!C3"),
         ("convert bad.xlsx out.lp", "bad.xlsx: Plan!C3"),
         ("solve missing.xlsx", "missing.xlsx: The file cannot be read"),
+        ("solve nowhere/plan.xlsx", "plan.xlsx: The file cannot be read"),
+        ("solve plan.xlsx -o nowhere/out.xlsx", "no such folder"),
         ("solve plan.ods", "save it as an .xlsx"),
         ("solve plan.doc", "must end in"),
         ("solve plan.xlsx -o out.xlsm", "must end in .xlsx"),
@@ -101,8 +142,9 @@ def test_bad_input_gets_one_message_and_nothing_is_written(run, tmp_path, line, 
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
 
 
-def test_a_failed_save_still_shows_the_answer(run):
-    code, out, err = run("solve plan.xlsx -o nowhere/out.xlsx")
+def test_a_failed_save_still_shows_the_answer(run, tmp_path):
+    (tmp_path / "out.xlsx").mkdir()
+    code, out, err = run("solve plan.xlsx -o out.xlsx")
     assert code == 2
     assert "Objective: 2200" in out
     assert "cannot be written" in err

@@ -60,3 +60,11 @@ def test_results_stand_beside_their_tables_and_are_replaced():
     assert values(sheet, "G7:G8") == pytest.approx([1, 4])
     assert values(sheet, "J1:K1") == ["ClipMOPS result", "Optimal solution found"]
     assert filled(solved(sheet)).keys() == filled(sheet).keys()
+
+
+@pytest.mark.parametrize(
+    "cells", [{"H1": "Lower", "H2": 3}, {"E1": "Type", "E2": "int"}, {"E6": "LHS", "E7": 1}]
+)
+def test_a_heading_that_stands_apart_is_pointed_out(cells):
+    (warning,) = model_of(sheet_with(LISTS, **cells)).warnings
+    assert warning.startswith(f"Plan!{next(iter(cells))} heads a column that is left out")

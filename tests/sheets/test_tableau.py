@@ -24,6 +24,8 @@ SAME_MODEL = {
     "plain": {},
     "anywhere": {"top": 9, "left": 30, "A1": "Plan for May", "AD8": "Max", "AL11": 7},
     "bounds first": {"rows": [HEADER, TYPE, UPPER, MAX, WOOD, LABOUR]},
+    "bounds above the header": {"rows": [TYPE, UPPER, ["Lower"], HEADER, MAX, WOOD, LABOUR]},
+    "caption above the header": {"top": 2, "A1": "Type", "B1": "weekly plan"},
     "notes": {"rows": [HEADER, [], MAX, ["Max hours"], WOOD, [], [], [_, "ask Jo"], LABOUR, UPPER]},
     "synonyms": {"D1": " TYP ", "A2": "MAXIMIZE", "A5": "lb", "A6": "UB:", "D3": "≤", "D4": "L"},
     "German": {"E1": "Rechte Seite", "A2": "Maximiere", "A6": "Obergrenze", "B7": "stetig"},
@@ -127,3 +129,32 @@ def test_places():
     cells = (places.cost[1], places.upper[1], places.row_names[0], places.row_upper[1])
     assert [address(cell.position) for cell in cells] == ["C2", "C6", "A3", "E4"]
     assert places.row_lower == [None, None]
+
+
+def test_lhs_may_follow_a_column_of_notes():
+    model = model_of(sheet_with(F1="Unit", F3="kg", G1="LHS", G3=100))
+    assert (model.row_lower.tolist(), model.warnings) == ([100, -inf], ())
+
+
+def test_no_lower_limit_may_be_spelled_out_in_any_row():
+    model = model_of(sheet_with(F1="LHS", F3="-INF", F4="-INF", D4=">="))
+    assert model.row_lower.tolist() == [-inf, 450]
+
+
+@pytest.mark.parametrize(
+    ("cells", "place"),
+    [
+        ({"G1": "LHS", "G3": 100}, "G1"),
+        ({"F1": "Activity", "G1": "LHS", "G3": 100}, "G1"),
+        ({"rows": [UPPER, [], HEADER, MAX, WOOD]}, "A1"),
+    ],
+)
+def test_limits_that_stand_apart_are_pointed_out(cells, place):
+    (warning,) = model_of(sheet_with(**cells)).warnings
+    assert warning.startswith(f"Plan!{place} ")
+    assert "left out" in warning
+
+
+def test_a_last_constraint_written_in_words_is_refused():
+    with pytest.raises(InputError, match='D5 holds the text "at most"'):
+        model_of(sheet_with([HEADER, MAX, WOOD, LABOUR, ["Glue", 1, 1, "at most", "ten"]]))

@@ -8,6 +8,7 @@ from clipmops.addin.actions.messages import paragraphs
 from clipmops.addin.job import Job
 from clipmops.progress_text import progress_text
 from clipmops.sheets.layouts import read_sheet_model
+from clipmops.sheets.own_sheets import outdate_reports
 from clipmops.sheets.settings import read_settings
 from clipmops.sheets.sheet_model import SheetModel
 from clipmops.sheets.solver.restore import restore_values
@@ -44,7 +45,8 @@ def solve_and_write(job: Job) -> Solved:
     found, settings = read_sheet_model(book), read_settings(book)
     options = {**found.options, **settings.options}
     # Better to hear of a protected sheet now than after a long solve.
-    job.host.check_writable(found.results.show(Result(status=Status.INTERRUPTED)))
+    trial = found.results.show(Result(status=Status.INTERRUPTED))
+    job.host.check_writable([*trial, *outdate_reports(book, found.sheet)])
     model = found.model.replace(warnings=(*found.model.warnings, *settings.warnings))
     job.say("solving")
     result = job.watch(
@@ -53,7 +55,8 @@ def solve_and_write(job: Job) -> Solved:
     job.say("writing the results")
     book = job.host.snapshot()
     found = _read_again(book, found)
-    job.host.apply(found.results.show(result, relaxed=bool(options.get("relax"))))
+    edits = found.results.show(result, relaxed=bool(options.get("relax")))
+    job.host.apply([*edits, *outdate_reports(book, found.sheet)])
     return Solved(book, found, options, result)
 
 

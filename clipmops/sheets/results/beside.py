@@ -12,6 +12,7 @@ from clipmops.sheets.results.summary import WIDTH, draw_summary, summary_lines
 from clipmops.sheets.workbook import Sheet, Workbook
 from clipmops_solver.model import Model
 from clipmops_solver.result import Result
+from clipmops_solver.status import Status
 
 _RELAXED = "Integer variables were allowed fractions (the option relax)."
 
@@ -40,10 +41,12 @@ class ResultsBeside:
         edit = SheetEdit(self.sheet.name, clear=areas_covering(ours))
         tables = [table.area for table in self.book.tables() if table.sheet == self.sheet.name]
         space = Space(self.sheet, ours, [*self.reserved, *tables])
-        by_row = (result.row_activities, result.slacks, result.duals)
-        draw_strip(edit, space, self.constraints, by_row, result.row_statuses)
-        by_column = (result.x, result.reduced_costs)
-        draw_strip(edit, space, self.variables, by_column, result.column_statuses)
+        # The feasible point of an unbounded model would pass for its solution.
+        point = Result(status=result.status) if result.status is Status.UNBOUNDED else result
+        by_row = (point.row_activities, point.slacks, point.duals)
+        draw_strip(edit, space, self.constraints, by_row, point.row_statuses)
+        by_column = (point.x, point.reduced_costs)
+        draw_strip(edit, space, self.variables, by_column, point.column_statuses)
         integer = bool(self.model.integer.any())
         if integer and relaxed:
             result = replace(result, warnings=(*result.warnings, _RELAXED))
