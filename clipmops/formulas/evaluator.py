@@ -63,6 +63,8 @@ class Evaluator:
         self._items_kept = 0
         # Cells whose saved value was taken, though stale, because we cannot compute them.
         self.doubtful: list[Cell] = []
+        # Formulas that drop a decision cell because its factor is a number stored as text.
+        self.with_text_factors: dict[Cell, None] = {}
         if decisions:
             book.cover(max(c.row for c in decisions), max(c.column for c in decisions))
 
@@ -119,6 +121,9 @@ class Evaluator:
         if isinstance(outcome, Refusal):
             raise outcome.with_traceback(None)
         return outcome
+
+    def note_text_factor(self, cell: Cell) -> None:
+        self.with_text_factors[cell] = None
 
     def read_area(self, area: Area) -> Array:
         if area not in self._arrays:

@@ -103,6 +103,9 @@ class Reader(Protocol):
 
     def read_area(self, area: Area) -> Array: ...
 
+    def note_text_factor(self, cell: Cell) -> None:
+        """The formula in `cell` counted a number stored as text as 0."""
+
 
 class Reference:
     """A range whose cells are computed only when they are read."""
@@ -144,6 +147,7 @@ Lazy = Callable[[], Operand]
 
 
 class Context(Protocol):
+    reader: Reader
     cell: Cell
     formula_area: Area
     in_array: bool

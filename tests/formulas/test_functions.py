@@ -49,6 +49,11 @@ NAMES = (
 TABLES = (Table("Stock", area("G1:H4"), ("Item", "Cost [€]"), totals_rows=1),)
 
 CASES = '''
+CEILING.MATH(24.3,5) → 25 | CEILING.MATH(-8.1,2) → -8 | CEILING.MATH(-5.5,2,-1) → -6
+FLOOR.MATH(6.7) → 6 | FLOOR.MATH(-8.1,-2) → -10 | FLOOR.MATH(-5.5,2,1) → -4 | FLOOR.MATH(3,0) → 0
+SUM(TAKE(B1:B6,2)) → 30 | SUM(TAKE(B1:B6,-2)) → 110 | SUM(TAKE(A1:B2,,-1)) → 30
+SUM(DROP(B1:B6,4)) → 110 | SUM(DROP(A1:B6,-4,1)) → 30 | SUM(DROP(B1:B6,6)) → #CALC!
+INDEX(HSTACK(B1:B2,B5:B6),1,2) → 50 | INDEX(VSTACK(B1:B2,7),3) → 7 | SUM(HSTACK(B1:B2,1)) → #N/A
 -2^2 → 4 | 2^3^2 → 64 | 2^-1 → 0.5 | 1+2*3 → 7 | 8/2/2 → 2 | 50%^2 → 0.25 | 200%% → 0.02
 +B1 → 10 | 1--1 → 2 | 1&2+3 → "15" | 1+1=2 → TRUE | 1E+2 → 100 | .5 + 1. → 1.5
 A2+A3+A4 → 3 | A6+1 → #VALUE! | C4+1 → #VALUE! | " 5% "*2 → 0.1 | 1/A4 → #DIV/0! | A4 → 0

@@ -48,7 +48,7 @@ def sum_(*operands: Operand) -> Number:
 
 
 @function("SUMPRODUCT")
-def sum_of_products(*arrays: Array) -> Number:
+def sum_of_products(context: Context, *arrays: Array) -> Number:
     if len({(array.height, array.width) for array in arrays}) > 1:
         raise Failure(BAD_VALUE)
     pairs: list[tuple[float, Number]] = []
@@ -67,6 +67,8 @@ def sum_of_products(*arrays: Array) -> Number:
                 weight = 0.0
         if weight:
             pairs.append((weight, functools.reduce(product, expressions) if expressions else 1.0))
+        elif expressions and any(isinstance(item, str) and number_in(item) for item in items):
+            context.reader.note_text_factor(context.cell)
     if weight and arrays[0].clipped:
         _refuse_endless(weight)
     return weighted_sum(pairs)

@@ -63,6 +63,17 @@ def floor(number: float, step: float) -> float:
     return number and _multiple(number, step, decimal.ROUND_FLOOR)
 
 
+def _rounding_to_a_step(name: str, mode: str, reversed_mode: str) -> None:
+    @function(name)
+    def body(number: float, step: float | None = None, reverse: float = 0) -> float:
+        step = 1.0 if step is None else abs(step)
+        return step and _multiple(number, step, reversed_mode if reverse else mode)
+
+
+_rounding_to_a_step("CEILING.MATH", decimal.ROUND_CEILING, decimal.ROUND_UP)
+_rounding_to_a_step("FLOOR.MATH", decimal.ROUND_FLOOR, decimal.ROUND_DOWN)
+
+
 @function("MROUND")
 def nearest_multiple(number: float, step: float) -> float:
     if number < 0 < step:

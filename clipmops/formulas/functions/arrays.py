@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from clipmops.formulas.functions.table import function
 from clipmops.formulas.grids import Array, Lazy, Operand, check_size
 from clipmops.formulas.linear import Linear, Number, product, weighted_sum
+from clipmops.formulas.refusal import uncomputable
 from clipmops.formulas.values import (
     BAD_VALUE,
     EMPTY_ARRAY,
+    NOT_AVAILABLE,
     Error,
     Failure,
     Scalar,
@@ -56,6 +58,42 @@ def matrix_product(left: Array, right: Array) -> Array:
     rows = [_only_numbers(row) for row in left.rows()]
     columns = [_only_numbers(column) for column in _lines(right, columns=True)]
     return _stacked([[_dot(row, column) for column in columns] for row in rows])
+
+
+def _all_lines(array: Array, columns: bool) -> list[Sequence[Scalar]]:
+    """For functions that count lines or join them, which the end of a clipped array would upset."""
+    if array.clipped:
+        raise uncomputable("a whole column or row as a list to cut or join")
+    return _lines(array, columns)
+
+
+def _stacking(name: str, columns: bool) -> None:
+    @function(name)
+    def body(*arrays: Array) -> Array:
+        lines = [line for array in arrays for line in _all_lines(array, columns)]
+        length = max(map(len, lines))
+        check_size(len(lines), length)
+        padded = [[*line, *[NOT_AVAILABLE] * (length - len(line))] for line in lines]
+        return _stacked(padded, columns)
+
+
+_stacking("HSTACK", columns=True)
+_stacking("VSTACK", columns=False)
+
+
+def _cutting(name: str, kept: Callable[[int], slice]) -> None:
+    """A negative count is from the end."""
+
+    @function(name)
+    def body(array: Array, rows: int | None, columns: int | None = None) -> Array:
+        for count, by_column in ((rows, False), (columns, True)):
+            if count is not None:
+                array = _stacked(_all_lines(array, by_column)[kept(count)], by_column)
+        return array
+
+
+_cutting("TAKE", lambda count: slice(count) if count >= 0 else slice(count, None))
+_cutting("DROP", lambda count: slice(count, None) if count >= 0 else slice(count))
 
 
 @function("SEQUENCE")

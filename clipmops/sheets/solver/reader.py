@@ -45,6 +45,8 @@ class Reader:
         model, linearised = self._model(objective_cell, objective)
         self._check_rows(list(rows.values()), linearised)
         self._warn(self.evaluator.doubtful, "Saved values, which may be out of date, were used for")
+        dropped = list(self.evaluator.with_text_factors)
+        self._warn(dropped, "Numbers stored as text count as 0, as they do in Excel, in")
         model = model.replace(warnings=self.warnings) if self.warnings else model
         results = SolverResults(
             self.book, self.definition, model, list(self.variables), list(rows), self.storing

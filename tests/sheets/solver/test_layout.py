@@ -76,6 +76,14 @@ def test_integers_and_the_option_to_ignore_them():
     assert "Integer constraints are ignored" in relaxed.warnings[0]
 
 
+def test_a_coefficient_stored_as_text_is_0_and_is_pointed_out():
+    result = answer(plan(B3="45", B4="none"))
+    assert result.objective == pytest.approx(1600)
+    assert result.warnings == (
+        "Numbers stored as text count as 0, as they do in Excel, in Plan!D3.",
+    )
+
+
 def test_a_formula_cell_can_be_integer():
     assert answer(plan(("$H$1", 1, 2.5), ("$H$1", 4, ""), H1="=B2+C2")).objective == 160
 
