@@ -1,6 +1,5 @@
 """Text for a terminal: tables, errors, warnings and the engine's log."""
 
-import logging
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -34,6 +33,8 @@ def warn(warnings: Iterable[str]) -> None:
 @contextmanager
 def engine_log() -> Iterator[None]:
     """Shows the engine's messages on standard error for the length of the block."""
+    import logging
+
     logger, handler = logging.getLogger("clipmops"), logging.StreamHandler(sys.stderr)
     level = logger.level
     logger.addHandler(handler)

@@ -263,11 +263,14 @@ def _read(book: Workbook, name: str) -> SheetModel:
     variables = Strip(VARIABLE_LABELS, names, bottom, tableau.columns, lying=True)
     constraints = Strip(CONSTRAINT_LABELS, header.row, header.right, tableau.constraints)
     summary_corner = (bottom + len(VARIABLE_LABELS) + 3, names)
+    # Beside an entry in the Type column, results would be read as a constraint next time.
+    typed = [row for row, line in tableau.lines.items() if row > bottom and header.kind in line]
+    reserved = [Area(row, names, row, header.right) for row in typed]
     results = ResultsBeside(
         book,
         sheet,
         model,
-        reserved=[Area(tableau.top, names, bottom, header.right)],
+        reserved=[Area(tableau.top, names, bottom, header.right), *reserved],
         variables=(variables, tableau.old_strip),
         constraints=(constraints, find_strip(sheet, constraints)),
         summary=SummaryPlace(summary_corner, downwards=True, old=tableau.old_summary),

@@ -1,5 +1,6 @@
 """Solve and Clear results."""
 
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -45,8 +46,7 @@ def solve_and_write(job: Job) -> Solved:
     found, settings = read_sheet_model(book), read_settings(book)
     options = {**found.options, **settings.options}
     # Better to hear of a protected sheet now than after a long solve.
-    trial = found.results.show(Result(status=Status.INTERRUPTED))
-    job.host.check_writable([*trial, *outdate_reports(book, found.sheet)])
+    job.host.check_writable(found.results.show(Result(status=Status.INTERRUPTED)))
     model = found.model.replace(warnings=(*found.model.warnings, *settings.warnings))
     job.say("solving")
     result = job.watch(
@@ -55,8 +55,10 @@ def solve_and_write(job: Job) -> Solved:
     job.say("writing the results")
     book = job.host.snapshot()
     found = _read_again(book, found)
-    edits = found.results.show(result, relaxed=bool(options.get("relax")))
-    job.host.apply([*edits, *outdate_reports(book, found.sheet)])
+    job.host.apply(found.results.show(result, relaxed=bool(options.get("relax"))))
+    for mark in outdate_reports(book, found.sheet):
+        with suppress(InputError):  # A report that the user has protected stays as it is.
+            job.host.apply([mark])
     return Solved(book, found, options, result)
 
 

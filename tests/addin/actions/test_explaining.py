@@ -33,11 +33,13 @@ def test_reports_replace_ours_and_never_a_users_sheet(open_desk):
     assert desk.app or desk.model.Sheets["ClipMOPS sensitivity"].PrintTitleRows
     assert links(desk, "ClipMOPS sensitivity")["E4"] == "Plan!E4"
     before = desk.sheets
-    desk.click("solve")
+    desk.model.Sheets["ClipMOPS answer (2)"].protect("")
+    assert desk.click("solve") == ""
+    desk.model.Sheets["ClipMOPS answer (2)"].unprotect("")
     assert desk["ClipMOPS sensitivity!C2"].String.startswith("Out of date")
     desk["Plan!B5"].Value = 1000
     assert desk.click("reports").startswith("Infeasible")
-    assert "Out of date" not in str(desk.rows("ClipMOPS answer (2)"))
+    assert "Out of date" not in str(desk.rows("ClipMOPS sensitivity"))
     assert (desk.sheets, desk.active.Name) == ([*before, "ClipMOPS conflict"], "ClipMOPS conflict")
     assert "Labour" not in str(desk.rows("ClipMOPS sensitivity"))
     assert links(desk, "ClipMOPS sensitivity") == {}

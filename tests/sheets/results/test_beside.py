@@ -38,6 +38,15 @@ def test_solving_again_replaces_the_results():
     assert summary(second)["Objective"] == pytest.approx(2225)
 
 
+@pytest.mark.parametrize("cells", [{"D9": "<="}, {"D10": "ask Jo"}, {"D9": "<=", "D10": "<="}])
+def test_results_keep_clear_of_rows_with_a_type(cells):
+    first = solved(sheet_with(**cells))
+    second = solved(first)
+    assert filled(second).keys() == filled(first).keys()
+    assert "Solver warning" not in filled(second).values()
+    assert cleared(second) == filled(sheet_with(**cells))
+
+
 def test_a_failed_solve_leaves_no_stale_numbers():
     sheet = solved(sheet_with())
     sheet["E3"] = -1
