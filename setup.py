@@ -31,8 +31,8 @@ DIRECTIVES = {
     "binding": False,
 }
 # Without contraction into fused multiply-adds, x86 and ARM take the same pivots.
-GCC_FLAGS = ["-O3", "-g0", "-fno-wrapv", "-fno-math-errno", "-ffp-contract=off"]
-FLAGS = ["/O2"] if sys.platform == "win32" else GCC_FLAGS
+GCC_FLAGS = ["-fno-wrapv", "-fno-math-errno", "-fno-trapping-math", "-ffp-contract=off"]
+FLAGS = ["/O2"] if sys.platform == "win32" else ["-O3", "-g0", *GCC_FLAGS]
 
 
 def compiler_works() -> bool:

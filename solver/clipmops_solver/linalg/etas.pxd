@@ -15,3 +15,4 @@ cdef class Etas:
     cdef int append(self, int row, SparseVector vector, double scale, double own) except -1 nogil
     cdef void gather(self, SparseVector x, bint backwards) noexcept nogil
     cdef void scatter(self, SparseVector x, bint backwards) noexcept nogil
+    cdef void scatter_densely(self, SparseVector x, bint backwards) noexcept nogil

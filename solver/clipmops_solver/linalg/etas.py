@@ -48,6 +48,9 @@ class Etas:
 
     def scatter(self, x: SparseVector, backwards: bool) -> None:
         """Multiplies by each line as a column: x += x[row] * line."""
+        if 8 * x.count > x.size and self.lines.used > 2 * x.size:
+            self.scatter_densely(x, backwards)
+            return
         count = x.count
         for step in range(self.count):
             k = self.count - 1 - step if backwards else step
@@ -61,3 +64,12 @@ class Etas:
                 count += one_if(old == 0.0)
                 x.value[i] = (old + multiple * self.lines.value[p]) + CANCELLED
         x.count = count
+
+    def scatter_densely(self, x: SparseVector, backwards: bool) -> None:
+        for step in range(self.count):
+            k = self.count - 1 - step if backwards else step
+            multiple = x.value[self.row[k]]
+            if fabs(multiple) > TINY:
+                for p in range(self.lines.start[k], self.lines.end[k]):
+                    x.value[self.lines.index[p]] += multiple * self.lines.value[p]
+        x.reindex()

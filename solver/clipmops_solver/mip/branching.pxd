@@ -10,7 +10,7 @@ from clipmops_solver.native cimport ceil, fabs, floor, holds, truncate
 from clipmops_solver.simplex.codes cimport CUT_OFF, INFEASIBLE, OPTIMAL
 from clipmops_solver.sorting cimport sort_by_key
 
-cdef double RELIABLE_SAMPLES, FREE_TRIAL_WORK, TRIAL_SHARE
+cdef double RELIABLE_SAMPLES, FREE_TRIAL_WORK, TRIAL_SHARE, TRIAL_LENGTH
 cdef int CHOSEN, DEDUCED, EXHAUSTED, LOOKAHEAD
 
 
@@ -19,21 +19,22 @@ cdef class Branching:
     cdef readonly Relaxation lp
     cdef readonly Domain domain
     cdef readonly Incumbent incumbent
-    cdef Conflicts conflicts
+    cdef readonly Conflicts conflicts
     cdef readonly Pseudocosts pseudocosts
     cdef bint trying, learning, up_first
     cdef double[::1] key, point
     cdef int[::1] order
     cdef readonly int column
     cdef int term
-    cdef double value, trial_work, trial_gain, free_work, reliable
+    cdef double value, trial_gain, free_work
+    cdef readonly double trial_work
 
     cdef int choose(self, double mean_iterations) except -2 nogil
     cdef double distance(self, int term) noexcept nogil
     cdef double expected_gain(self, int term) noexcept nogil
     cdef double score(self, int column, double up, double down) noexcept nogil
     cdef bint prefers_up(self, int column) noexcept nogil
-    cdef int try_columns(self, int iterations) except -2 nogil
+    cdef int try_columns(self, int iterations, double work_limit) except -2 nogil
     cdef bint try_child(self, int term, double objective, int iterations) except -1 nogil
     cdef int offer_if_whole(self) except -1 nogil
 

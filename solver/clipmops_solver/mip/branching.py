@@ -29,6 +29,8 @@ LOOKAHEAD = 8
 # Strong branching may take this much work, plus this share of the other work on the relaxation.
 FREE_TRIAL_WORK = 2e8
 TRIAL_SHARE = 0.5
+# A trial takes up to this many times the iterations of an average node.
+TRIAL_LENGTH = 2.0
 
 
 class Branching:
@@ -50,7 +52,6 @@ class Branching:
         self.column = self.term = 0
         self.value = self.trial_work = self.trial_gain = 0.0
         self.free_work = FREE_TRIAL_WORK
-        self.reliable = RELIABLE_SAMPLES
         self.up_first = False
 
     def choose(self, mean_iterations: float) -> int:
@@ -61,11 +62,12 @@ class Branching:
             self.order[k] = column
         sort_by_key(self.key, self.order, 0, self.lp.fractional_count)
         self.column = self.order[0]
-        allowed = self.free_work + TRIAL_SHARE * (self.lp.work - self.trial_work)
-        if self.trying and self.trial_work < allowed and self.lp.fractional_count > 1:
+        left = self.free_work + TRIAL_SHARE * (self.lp.work - self.trial_work) - self.trial_work
+        if self.trying and left > 0.0 and self.lp.fractional_count > 1:
             objective = self.lp.objective
             self.trial_work -= self.lp.work
-            result = self.try_columns(truncate(min(max(2.0 * mean_iterations, 20.0), 300.0)))
+            iterations = truncate(min(max(TRIAL_LENGTH * mean_iterations, 20.0), 300.0))
+            result = self.try_columns(iterations, self.lp.work + left)
             self.trial_work += self.lp.work
             self.lp.objective = objective
             if result != CHOSEN:
@@ -107,7 +109,7 @@ class Branching:
         down = 1.0 + self.pseudocosts.mean_deductions(2 * column + 1)
         return 2.0 * up >= down / self.distance(2 * column + 1)
 
-    def try_columns(self, iterations: int) -> int:
+    def try_columns(self, iterations: int, work_limit: float) -> int:
         objective = self.lp.objective
         best = -1.0
         tried = 0
@@ -115,7 +117,7 @@ class Branching:
         for k in range(self.lp.fractional_count):
             column = self.order[k]
             score = -self.key[k]
-            if self.pseudocosts.experience(column) < self.reliable:
+            if self.pseudocosts.experience(column) < RELIABLE_SAMPLES:
                 if tried == 0:
                     self.lp.follow_domain()
                     self.lp.state.compute_duals()
@@ -135,7 +137,7 @@ class Branching:
                 best = score
                 self.column = column
                 in_vain = 0
-            if in_vain >= LOOKAHEAD or self.lp.monitor.stopped:
+            if in_vain >= LOOKAHEAD or self.lp.work > work_limit or self.lp.monitor.stopped:
                 break
         return EXHAUSTED if objective > self.incumbent.cutoff else CHOSEN
 

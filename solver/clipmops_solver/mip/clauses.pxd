@@ -1,17 +1,20 @@
 cimport cython
 
 from clipmops_solver.native cimport holds
+from clipmops_solver.sorting cimport select_smallest
 
-cdef int MOST_CLAUSES, LONGEST_CLAUSE
+cdef double WATCH_SHARE
+cdef int FEWEST_CLAUSES, MOST_CLAUSES, LONGEST_CLAUSE
 
 
 @cython.final
 cdef class Clauses:
     cdef readonly int[::1] start
-    cdef int[::1] term, last_use, first_watch, next_watch
-    cdef double[::1] value
-    cdef readonly int count
-    cdef int checked, time, uses
+    cdef int[::1] term, last_use, first_watch, next_watch, order
+    cdef double[::1] value, key
+    cdef readonly int count, capacity
+    cdef int checked, time
+    cdef double uses, watch_work, earlier_work
 
     cdef bint is_full(self) noexcept nogil
     cdef int begin(self) except -2 nogil
@@ -19,4 +22,4 @@ cdef class Clauses:
     cdef void watch_both(self, int clause) noexcept nogil
     cdef void link(self, int watch, int term) noexcept nogil
     cdef void swap(self, int p, int q) noexcept nogil
-    cdef void forget_unused(self) noexcept nogil
+    cdef void forget_unused(self, double work) noexcept nogil

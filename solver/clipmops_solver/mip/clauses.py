@@ -8,10 +8,14 @@ from clipmops_solver.arrays import floats, ints, resized
 
 if not cython.compiled:
     from clipmops_solver.native import holds
+    from clipmops_solver.sorting import select_smallest
 
 
-MOST_CLAUSES = 4000
+FEWEST_CLAUSES = 50
+MOST_CLAUSES = 8000
 LONGEST_CLAUSE = 60
+# The store shrinks while watching takes more than this share of the search's work, and else grows.
+WATCH_SHARE = 0.05
 
 
 class Clauses:
@@ -24,10 +28,14 @@ class Clauses:
         self.last_use = ints(MOST_CLAUSES)
         self.first_watch = ints(terms, -1)
         self.next_watch = ints(2 * MOST_CLAUSES)
-        self.count = self.checked = self.time = self.uses = 0
+        self.count = self.checked = self.time = 0
+        self.capacity = 4 * FEWEST_CLAUSES
+        self.key = floats(MOST_CLAUSES)
+        self.order = ints(MOST_CLAUSES)
+        self.uses = self.watch_work = self.earlier_work = 0.0
 
     def is_full(self) -> bool:
-        return self.count == MOST_CLAUSES
+        return self.count >= self.capacity
 
     def begin(self) -> int:
         """Where to write the next clause's conditions, the two most recently met first."""
@@ -57,16 +65,27 @@ class Clauses:
         self.term[p], self.term[q] = self.term[q], self.term[p]
         self.value[p], self.value[q] = self.value[q], self.value[p]
 
-    def forget_unused(self) -> None:
-        """Keeps the recently used. Only at the root, where no bound change refers to a clause."""
+    def forget_unused(self, work: float) -> None:
+        """Keeps the short and recently used. Only at the root, where no change cites a clause."""
+        costly = holds(self.watch_work > WATCH_SHARE * (work - self.earlier_work))
+        capacity = 2 * self.capacity // 3 if costly else 3 * self.capacity // 2
+        self.capacity = min(max(capacity, FEWEST_CLAUSES), MOST_CLAUSES)
+        self.watch_work = 0.0
+        self.earlier_work = work
+        for clause in range(self.count):
+            length = self.start[clause + 1] - self.start[clause]
+            self.key[clause] = (self.time - self.last_use[clause] + 0.1 * self.count) * length
+            self.order[clause] = clause
+        select_smallest(self.key, self.order, self.count, self.capacity // 2)
+        for k in range(self.capacity // 2, self.count):
+            self.last_use[self.order[k]] = -1
         for term in range(len(self.first_watch)):
             self.first_watch[term] = -1
         kept = 0
         for clause in range(self.count):
             first = self.start[clause]
             length = self.start[clause + 1] - first
-            stale = holds(self.time - self.last_use[clause] > MOST_CLAUSES // max(length, 8) * 2)
-            if stale or kept >= clause // 2 + MOST_CLAUSES // 4:
+            if self.last_use[clause] < 0:
                 continue
             target = self.start[kept]
             for k in range(length):

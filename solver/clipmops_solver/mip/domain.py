@@ -293,7 +293,8 @@ class Domain:
             first = self.clauses.start[clause]
             end = self.clauses.start[clause + 1]
             own = first + (watch & 1)
-            self.work += 3
+            self.work += 6
+            self.clauses.watch_work += 12
             if not self.failed and self.bound[term] >= self.clauses.value[own]:
                 other = min(first + 1 - (watch & 1), end - 1)
                 if self.bound[self.clauses.term[other] ^ 1] <= -self.clauses.value[other]:
@@ -318,7 +319,7 @@ class Domain:
                     return 0
                 open_place = p
         self.clauses.last_use[clause] = self.clauses.time
-        self.clauses.uses += 1
+        self.clauses.uses += 1.0 if open_place < 0 else 0.1
         if open_place < 0:
             self.failed = True
             self.culprit = FIRST_CLAUSE - clause

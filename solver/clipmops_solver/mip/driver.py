@@ -1,6 +1,7 @@
 """Solves an integer problem and checks the answer, retrying with safer settings if it fails."""
 
 import dataclasses
+import logging
 import math
 from collections.abc import Callable
 from typing import Any
@@ -18,6 +19,8 @@ from clipmops_solver.problem import Outcome, Problem
 from clipmops_solver.record import SearchRecord
 from clipmops_solver.status import Status
 from clipmops_solver.verify import TOLERANCE, fault_of_point
+
+log = logging.getLogger("clipmops")
 
 SAFER: dict[str, Any] = {
     "presolve": False,
@@ -51,6 +54,8 @@ def _listener(record: SearchRecord, options: Options) -> Callable[[Job], None]:
         monitor = job.monitor
         improved = job.objective < monitor.objective
         monitor.objective, monitor.bound = job.objective, job.proven_bound
+        if improved:
+            log.info("Solution %.10g after %d nodes", job.objective, monitor.nodes)
         record.note(monitor.moment())
         if improved and options.keep_solutions and job.x is not None:
             record.solutions.append(np.where(job.problem.integer, np.round(job.x), job.x))

@@ -4,7 +4,8 @@ cimport cython
 @cython.final
 cdef class Pseudocosts:
     cdef readonly object table
-    cdef double[::1] gain, samples, deductions, dead_ends, branchings
+    cdef readonly double[::1] gain
+    cdef double[::1] samples, deductions, dead_ends, branchings
     cdef double total_gain, total_samples, total_deductions, total_dead_ends, total_branchings
 
     cdef void add_gain(self, int term, double distance, double gain) noexcept nogil

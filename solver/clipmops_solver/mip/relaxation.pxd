@@ -21,14 +21,13 @@ cdef class Relaxation:
     cdef readonly Rows rows
     cdef readonly Domain domain
     cdef readonly Monitor monitor
-    cdef readonly int columns, model_rows, fractional_count
+    cdef readonly int columns, model_rows, fractional_count, generation
     cdef readonly double constant, cost_factor, integer_tolerance, iterations
     cdef readonly double[::1] cost, x
     cdef readonly int[::1] branchable
     cdef bint use_primal
     cdef double[::1] column_scale, row_scale
     cdef int[::1] fractional
-    cdef int generation
     cdef public double objective, work
     cdef readonly State state
     cdef readonly Optimizer optimizer

@@ -17,8 +17,8 @@ from clipmops_solver.simplex.codes cimport (
     CUT_OFF, GO_ON, INFEASIBLE, OPTIMAL, OUT_OF_BUDGET, STOPPED
 )
 
-cdef double PLUNGE_SHARE
-cdef int FINISHED, PAUSED, HALTED, WANTS_CUTS, FAILED, BOUND_JUMPS
+cdef double PLUNGE_SHARE, ANALYSES_PER_USE
+cdef int FINISHED, PAUSED, HALTED, WANTS_CUTS, FAILED, BOUND_JUMPS, NEAR_LEVELS
 
 
 @cython.final
@@ -27,7 +27,7 @@ cdef class Search:
     cdef readonly Domain domain
     cdef readonly Monitor monitor
     cdef readonly Incumbent incumbent
-    cdef Conflicts conflicts
+    cdef readonly Conflicts conflicts
     cdef readonly Branching branching
     cdef SimpleBranching simple_branching
     cdef readonly ReducedCosts reduced_costs
@@ -39,8 +39,8 @@ cdef class Search:
     cdef int most_iterations, current, jumps, backtracks, plunge_nodes
     cdef int[::1] path
     cdef readonly double[::1] last_x
-    cdef readonly double nodes
-    cdef double node_iterations, applied_cutoff
+    cdef readonly double nodes, node_iterations
+    cdef double applied_cutoff
     cdef public double cuts_from_work
 
     cpdef double work(self) noexcept nogil

@@ -40,6 +40,10 @@ ENDINGS = ("finished", "paused", "halted", "wants cuts", "failed")
 PLUNGE_SHARE = 0.35
 # Every so many jumps go to the best bound, which keeps that moving.
 BOUND_JUMPS = 8
+# From a node fewer levels below, iterating back is cheaper than factorising a stored basis.
+NEAR_LEVELS = 0
+# Conflict analysis may run this often for each time that a clause has been of use.
+ANALYSES_PER_USE = 0.5
 
 
 class Search:
@@ -128,7 +132,7 @@ class Search:
         """Applies to all nodes what better solutions and learned clauses have shown."""
         self.retreat(0)
         if self.domain.clauses.is_full():
-            self.domain.clauses.forget_unused()
+            self.domain.clauses.forget_unused(self.work())
         if self.incumbent.cutoff < self.applied_cutoff:
             self.applied_cutoff = self.incumbent.cutoff
             self.reduced_costs.fix_at_root(self.applied_cutoff)
@@ -181,9 +185,13 @@ class Search:
         elif self.monitor.visit_node():
             self.nodes += 1.0
             self.plunge_nodes += 1
+            near = holds(
+                self.plunge_nodes > 1 and self.domain.depth < self.tree.depth[node] + NEAR_LEVELS
+            )
             if not self.move_to(node):
                 return self.dead_end(-1)
-            self.bases.restore(self.tree.basis[node])
+            if not near:
+                self.bases.restore(self.tree.basis[node])
         else:
             return HALTED
         self.bases.loaded = -1.0
@@ -239,7 +247,7 @@ class Search:
         if self.tree.distance[self.current] > 0.0:
             self.branching.pseudocosts.add_dead_end(self.tree.term[self.current])
         # Analysis goes on only as far as its clauses get used.
-        earned = 200.0 + 0.02 * self.nodes + 0.5 * self.domain.clauses.uses
+        earned = 200.0 + 0.02 * self.nodes + ANALYSES_PER_USE * self.domain.clauses.uses
         if self.learning and self.conflicts.attempts < earned:
             if code >= 0:
                 self.lp.explain(code, self.conflicts)

@@ -21,6 +21,8 @@ log = logging.getLogger("clipmops")
 # Cutting ends after this many rounds that together gain less than this share of what all gained.
 STALL_ROUNDS = 3
 STALL_SHARE = 0.01
+# Cuts that double the relaxation must close this share of the gap.
+WORTHWHILE_GAIN = 0.1
 # With this share of the integers fixed, presolving again pays: at once, or when the root is done.
 EARLY_RESTART = 0.5
 LATE_RESTART = 0.15
@@ -54,6 +56,7 @@ class Supernode:
         self.neighbourhoods.at_root(np.array(self.lp.x))
         self._resolve()
         self._restart_from(LATE_RESTART)
+        self._weigh_cuts()
 
     def _start(self) -> None:
         worker, lp = self.worker, self.lp
@@ -160,6 +163,22 @@ class Supernode:
         yardstick = total + (0.1 * min(left, abs(objectives[-1])) if left < math.inf else 0.0)
         return recent <= STALL_SHARE * yardstick + 1e-9 * abs(objectives[-1])
 
+    def _weigh_cuts(self) -> None:
+        """Takes all cuts out again if they slow each node down by more than they are worth."""
+        lp = self.lp
+        if lp.rows.count == lp.model_rows:
+            return
+        size = lp.rows.start[lp.model_rows] + 5 * lp.model_rows + lp.columns
+        growth = (lp.rows.start[lp.rows.count] + 5 * lp.rows.count + lp.columns) / size - 1
+        gain = lp.objective - self.first_objective
+        left = self.incumbent.cutoff - lp.objective
+        if left == math.inf:
+            left = 0.05 * abs(lp.objective) + 1e-6
+        if gain < WORTHWHILE_GAIN * min(growth, 2.0) * (gain + left):
+            lp.change_rows(np.arange(lp.rows.count) < lp.model_rows)
+            self._resolve()
+
     def _restart_from(self, share: float) -> None:
         if self.worker.may_restart() and self.worker.fixed_share() >= share:
+            self._weigh_cuts()
             raise Settled(None)

@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 import numpy as np
 
 from clipmops_solver.mip.heuristics.neighbourhoods import Neighbourhoods
+from clipmops_solver.mip.node_cuts import NodeCuts
 from clipmops_solver.mip.search import ENDINGS
 from clipmops_solver.mip.worker import Worker
 from clipmops_solver.status import Status
@@ -22,19 +23,15 @@ TEAM_WORK = 2e7
 # The tree is given up for a new presolve if this share of the integers is fixed while it is small.
 RESTART_SHARE = 0.3
 SMALL_TREE = 5000
-# Cuts at nodes may take this share of the work.
-NODE_CUT_SHARE = 0.1
 
 
 class Team:
-    def __init__(self, leader: Worker, neighbourhoods: Neighbourhoods, node_cuts: bool) -> None:
+    def __init__(self, leader: Worker, neighbourhoods: Neighbourhoods) -> None:
         self.leader, self.neighbourhoods = leader, neighbourhoods
         self.job = leader.job
         self.workers = [leader]
         self._root_work = leader.search.work()
-        self.separation = leader.separation if node_cuts else None
-        if node_cuts:
-            leader.search.cuts_from_work = self._root_work
+        self.node_cuts = NodeCuts(leader)
 
     def search(self) -> Status | None:
         """OPTIMAL when the tree is exhausted, None for a restart, or why the search stopped."""
@@ -84,12 +81,8 @@ class Team:
     def _advance(self, worker: Worker, turn: float) -> str:
         search = worker.search
         limit = search.work() + turn
-        while (ending := ENDINGS[search.advance(limit)]) == "wants cuts" and self.separation:
-            before = search.work()
-            self.separation.add_cuts(effort=0.2)
-            self.job.statistics.cuts += self.separation.added
-            self.separation.added.clear()
-            search.cuts_from_work = search.work() + (search.work() - before) / NODE_CUT_SHARE
+        while (ending := ENDINGS[search.advance(limit)]) == "wants cuts":
+            self.node_cuts.cut_current_node()
         return ending
 
     def _share_solutions(self) -> None:

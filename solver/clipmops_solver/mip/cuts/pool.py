@@ -23,7 +23,7 @@ LEAST_EFFICACY = 1e-4
 # Coefficients this much smaller than the largest are moved into the limit.
 WIDEST_RANGE = 1e-6
 # A cut is left out if the cosine of its angle with a chosen one is greater.
-MOST_PARALLEL = 0.7
+MOST_PARALLEL = 0.3
 # A cut leaves the pool after so many rounds without being chosen.
 OLDEST = 6
 

@@ -30,5 +30,5 @@ cdef class FeasibilityJump:
     cpdef void step(self) noexcept nogil
     cdef double best_jump(self, int term) noexcept nogil
     cdef double lowest_point(self, int term) noexcept nogil
-    cdef double gain(self, int term, double change) noexcept nogil
+    cpdef double gain(self, int term, double change) noexcept nogil
     cdef void move(self, int term, double length) noexcept nogil
