@@ -5,12 +5,13 @@ from collections.abc import Callable
 from clipmops.formats.error_numbers import Fault, NumberedError
 from clipmops.mops.journal import ITERATIONS, Journal
 from clipmops.mops.linear_run import LinearRun
-from clipmops.mops.outputs import Outputs
+from clipmops.mops.outputs import Outputs, result_at
 from clipmops.mops.search_run import SearchRun
 from clipmops.mops.settings import Settings
 from clipmops.mops.solution_file import number_text
 from clipmops.progress_text import progress_text
 from clipmops.status_codes import status_codes
+from clipmops_solver.arrays import Floats
 from clipmops_solver.model import Model
 from clipmops_solver.problem import Basis
 from clipmops_solver.result import Progress, Result
@@ -39,6 +40,7 @@ class Optimisation:
         self.linear = LinearRun(model, settings.options("LP"), start, _progress_log(journal))
         self.search: SearchRun | None = None
         self._logged_seconds = 0.0
+        self._best: tuple[Floats | None, Result] = None, _UNFINISHED
         journal.log(
             f"{model.name or 'Model'}: {model.num_rows} rows, {model.num_columns} columns "
             f"({model.integer.sum()} integer), {model.matrix.nnz} nonzeros"
@@ -82,8 +84,10 @@ class Optimisation:
     def advance_search(self, nodes: int = 0) -> None:
         """Searches so many more nodes or until a better solution, or with 0 to the end."""
         if self.search is None or not self.searching:
+            pausing = {"report_every_node": True} if nodes > 0 else {}
             options = {
                 **self.settings.options("IP"),
+                **pausing,
                 "relax": False,
                 "keep_solutions": True,
             }
@@ -120,10 +124,16 @@ class Optimisation:
     def solution_count(self) -> int:
         if self.search and self.search.result:
             return max(len(self.search.result.solutions), int(self.search.result.x is not None))
-        return self.search.solutions if self.search else 0
+        return self.search.progress.solutions if self.search and self.search.progress else 0
 
     def best(self) -> Result:
-        return (self.search and self.search.result) or _UNFINISHED
+        """The search's result, or during a pause its best solution."""
+        if self.search and self.search.result:
+            return self.search.result
+        x = self.search.progress.x if self.search and self.search.progress else None
+        if x is not self._best[0]:
+            self._best = x, _UNFINISHED if x is None else result_at(self.model, x)
+        return self._best[1]
 
     def codes(self) -> dict[str, int]:
         linear = status_codes(self.linear.result, integer=False)

@@ -31,11 +31,6 @@ class SearchRun:
         weakref.finalize(self, self._searcher.orders.put, _STOP).atexit = False
         threading.Thread(target=self._searcher.run, name="ClipMOPS search", daemon=True).start()
 
-    @property
-    def solutions(self) -> int:
-        """How many of the reports so far have brought a better solution."""
-        return self._searcher.solutions
-
     def advance(self, nodes: int | None, seconds: float) -> None:
         """Searches until a better solution, or so many more nodes or seconds."""
         self._searcher.orders.put((nodes or math.inf, seconds))
@@ -78,7 +73,6 @@ class _Searcher:
         self.paused_seconds = self.seconds = 0.0
         self.pause_nodes = self.pause_seconds = 0.0
         self.solutions = 0
-        self.objective: float | None = None
 
     def run(self) -> None:
         try:
@@ -95,10 +89,9 @@ class _Searcher:
         self.seconds = progress.seconds - self.paused_seconds
         if self.interrupted or self.seconds >= self.time_limit:
             return True
-        improved = progress.objective != self.objective
-        self.objective = progress.objective
-        self.solutions += improved
+        improved = progress.solutions > self.solutions
         if improved or progress.nodes >= self.pause_nodes or self.seconds >= self.pause_seconds:
+            self.solutions = progress.solutions
             began = time.perf_counter()
             self.answers.put(dataclasses.replace(progress, seconds=self.seconds))
             self.take_order(progress.nodes)

@@ -7,13 +7,15 @@ cdef double REPORT_SECONDS
 
 @cython.final
 cdef class Monitor:
-    cdef public long long iterations, nodes
+    cdef public long long iterations, nodes, solutions
+    cdef public object x
     cdef public double objective, bound
     cdef readonly object reason
     cdef readonly bint stopped
     cdef long long iteration_limit, node_limit
     cdef double started, deadline, next_report
     cdef object report
+    cdef bint reports_every_node
 
     cpdef double seconds(self) noexcept nogil
     cpdef lend(self, Monitor other, int parts, bint with_nodes)

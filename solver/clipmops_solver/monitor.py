@@ -30,6 +30,8 @@ class Monitor:
         self.nodes = 0
         self.objective = INFINITY
         self.bound = -INFINITY
+        self.solutions = 0
+        self.x: object = None
         self.stopped = False
         self.reason = Status.INTERRUPTED
         self.iteration_limit = _count_limit(options.iteration_limit)
@@ -39,6 +41,7 @@ class Monitor:
         if options.time_limit is not None:
             self.deadline = self.started + options.time_limit
         self.next_report = self.started
+        self.reports_every_node = options.report_every_node
         self.report = report or _report_nothing
 
     def seconds(self) -> float:
@@ -82,6 +85,8 @@ class Monitor:
         if self.nodes >= self.node_limit:
             with cython.gil:
                 self.stop(Status.NODE_LIMIT)
+        if self.reports_every_node:
+            self.next_report = -INFINITY
         if self.should_stop():
             return False
         self.nodes += 1

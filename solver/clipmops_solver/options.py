@@ -169,6 +169,7 @@ class Options:
         float, 0.0, "Each integer solution must beat the last by this fraction.", 0, 1
     )
     keep_solutions: bool = _option(bool, False, "Keep every improving integer solution.")
+    report_every_node: bool = _option(bool, False, "Also report progress before each node.")
     node_selection: str = _choice(
         "Which open node the search takes next.",
         *("estimate", "lifo", "bound", "infeasibility", "projection", "first_projection"),

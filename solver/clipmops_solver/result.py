@@ -1,6 +1,6 @@
 """What a solve returns, and what it reports while it runs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from clipmops_solver.arrays import Floats
 from clipmops_solver.problem import Basis
@@ -9,7 +9,10 @@ from clipmops_solver.status import Status
 
 @dataclass(frozen=True, kw_only=True)
 class Progress:
-    """A snapshot for the progress callback. `objective` belongs to the best solution so far."""
+    """A snapshot for the progress callback. `objective` belongs to the best solution so far.
+
+    In an integer search, `solutions` counts the improving ones, and `x` is the latest.
+    """
 
     seconds: float
     iterations: int
@@ -17,6 +20,8 @@ class Progress:
     objective: float | None
     bound: float | None
     gap: float | None
+    solutions: int = 0
+    x: Floats | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)

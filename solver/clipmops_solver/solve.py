@@ -38,7 +38,7 @@ def solve(
     problem = Problem.of(model, chosen.relax)
     if model.maximize and chosen.cutoff is not None:
         chosen = dataclasses.replace(chosen, cutoff=-chosen.cutoff)
-    monitor = Monitor(chosen, lambda now: progress and progress(progress_of(model, now.moment())))
+    monitor = Monitor(chosen, lambda now: progress and progress(_snapshot(model, now)))
     with stopping_on_ctrl_c(monitor):
         if crossed := _crossed_limits(model):
             outcome = Outcome(Status.INFEASIBLE, warnings=(crossed,))
@@ -49,6 +49,12 @@ def solve(
         else:
             outcome = solve_linear(problem, chosen, monitor, start_basis(start, model))
         return result_of(model, problem, outcome, monitor)
+
+
+def _snapshot(model: Model, monitor: Monitor) -> Progress:
+    x = None if monitor.x is None else np.array(monitor.x)
+    progress = progress_of(model, monitor.moment())
+    return dataclasses.replace(progress, solutions=monitor.solutions, x=x)
 
 
 def _crossed_limits(model: Model) -> str | None:

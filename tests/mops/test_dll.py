@@ -239,15 +239,23 @@ def test_limits_and_break_end_the_linear_phase():
 
 
 def test_a_paused_search_takes_the_same_path():
-    whole, dll = (loaded(knapsacks(80, 10), "xmxnod=2000") for _ in range(2))
+    whole, dll = loaded(knapsacks()), loaded(knapsacks())
     whole.OptimizeLP(0), dll.OptimizeLP(0)
-    while (state := dll.OptimizeIP(20)).rc == 999:
-        pass
-    assert state == whole.OptimizeIP(0)
+    states = [dll.OptimizeIP(20)]
+    while states[-1].rc == 999:
+        if states[-1].solutions:
+            best = dll.GetIPSolution()
+            assert best[:2] == (0, 1)
+            assert knapsacks().cost @ best.activities[:24] == pytest.approx(states[-1].objective)
+        states.append(dll.OptimizeIP(20))
+    assert len(states) > 3
+    assert np.diff([state.nodes for state in states]).max() == 20
+    assert states[-1] == whole.OptimizeIP(0)
+    assert states[-1].objective == pytest.approx(highs_solve(knapsacks())[1], rel=1e-4)
 
 
 def paused_search(parameters=""):
-    dll = loaded(knapsacks(80, 10), parameters)
+    dll = loaded(knapsacks(), parameters)
     dll.OptimizeLP(0)
     while not (state := dll.OptimizeIP(5)).solutions:
         pass

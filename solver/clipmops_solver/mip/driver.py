@@ -57,8 +57,11 @@ def _listener(record: SearchRecord, options: Options) -> Callable[[Job], None]:
         if improved:
             log.info("Solution %.10g after %d nodes", job.objective, monitor.nodes)
         record.note(monitor.moment())
-        if improved and options.keep_solutions and job.x is not None:
-            record.solutions.append(np.where(job.problem.integer, np.round(job.x), job.x))
+        if improved and job.x is not None:
+            monitor.x = x = np.where(job.problem.integer, np.round(job.x), job.x)
+            monitor.solutions += 1
+            if options.keep_solutions:
+                record.solutions.append(x)
 
     return listen
 
