@@ -30,6 +30,7 @@ def result_of(model: Model, problem: Problem, outcome: Outcome, monitor: Monitor
         x is not None and outcome.status.stopped and fault_of_point(problem, x)
     ):
         x = None
+    x = None if x is None else _tidied(x)
     objective = math.inf
     if x is not None and outcome.status is not Status.UNBOUNDED:
         objective = problem.objective(x)
@@ -114,13 +115,21 @@ def _values(model: Model, problem: Problem, outcome: Outcome, x: Floats) -> dict
     }
     has_duals = outcome.status is Status.OPTIMAL or problem.integer.any()
     if outcome.duals is not None and has_duals:
-        duals = usable_multipliers(problem, outcome.duals) * (-1.0 if model.maximize else 1.0)
+        duals = _tidied(usable_multipliers(problem, outcome.duals)) * (
+            -1.0 if model.maximize else 1.0
+        )
         reduced_costs = model.cost - model.matrix.transposed_dot(duals)
         if outcome.basis is not None:
             reduced_costs[column_sides == BASIC] = 0.0
             duals[row_sides == BASIC] = 0.0
         values |= {"duals": duals + 0.0, "reduced_costs": reduced_costs + 0.0}
     return values
+
+
+def _tidied(values: Floats) -> Floats:
+    """Shows 24 where the last binary digits made it 24.000000000000004."""
+    whole = np.round(values)
+    return np.where(np.abs(values - whole) <= 1e-15 * np.abs(whole), whole, values)
 
 
 def _sides(values: Floats, lower: Floats, upper: Floats) -> Bytes:

@@ -38,6 +38,15 @@ class SearchSummary:
     fixings: int
     restarts: int
 
+    def __str__(self) -> str:
+        bounds = (self.bound_before, self.bound_after)
+        before, after = ("none" if bound is None else f"{bound:.10g}" for bound in bounds)
+        cuts = ", ".join(f"{count} {kind}" for kind, count in self.cuts.items()) or "none"
+        return (
+            f"bound from {before} to {after}; cuts: {cuts}; "
+            f"fixings: {self.fixings}; restarts: {self.restarts}"
+        )
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Result:

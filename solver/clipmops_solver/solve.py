@@ -2,6 +2,7 @@
 
 import contextlib
 import dataclasses
+import logging
 import signal
 import threading
 from collections.abc import Callable, Iterator
@@ -10,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from clipmops_solver.answer import progress_of, result_of
+from clipmops_solver.errors import InputError
 from clipmops_solver.linear import solve_linear
 from clipmops_solver.model import Model
 from clipmops_solver.monitor import Monitor
@@ -18,6 +20,8 @@ from clipmops_solver.problem import Basis, Outcome, Problem
 from clipmops_solver.result import Progress, Result
 from clipmops_solver.start import start_basis, start_point
 from clipmops_solver.status import Status
+
+log = logging.getLogger("clipmops")
 
 
 def solve(
@@ -34,6 +38,8 @@ def solve(
     `progress` is called about ten times a second, and stops the run by returning True. Ctrl-C
     stops it too. A stopped run returns its best solution.
     """
+    if not isinstance(model, Model):
+        raise InputError("solve takes a Model. To solve a file, pass clipmops.read(path).")
     chosen = Options.of(options)
     problem = Problem.of(model, chosen.relax)
     if model.maximize and chosen.cutoff is not None:
@@ -48,7 +54,11 @@ def solve(
             outcome = solve_integer(problem, chosen, monitor, start_point(start, model))
         else:
             outcome = solve_linear(problem, chosen, monitor, start_basis(start, model))
-        return result_of(model, problem, outcome, monitor)
+        result = result_of(model, problem, outcome, monitor)
+    log.info("%s after %d iterations (%s)", result.status.phrase, result.iterations, result.engine)
+    if result.search is not None:
+        log.info("Supernode processing: %s", result.search)
+    return result
 
 
 def _snapshot(model: Model, monitor: Monitor) -> Progress:

@@ -53,3 +53,14 @@ def independent_set(seed, vertices=18):
     edges = np.eye(vertices)[one] + np.eye(vertices)[other]
     weights = random.integers(5, 10, vertices)
     return Model(weights, edges, row_upper=1, upper=1, integer=True, maximize=True)
+
+
+def equal_machines(seed, jobs=9, machines=4):
+    """The shortest time in which interchangeable machines finish the jobs."""
+    hours = np.random.default_rng(seed).integers(20, 100, jobs)
+    once = np.hstack((np.tile(np.eye(jobs), machines), np.zeros((jobs, 1))))
+    loads = np.hstack((np.kron(np.eye(machines), hours), -np.ones((machines, 1))))
+    binary = np.arange(jobs * machines + 1) < jobs * machines
+    lower, upper = np.repeat([[1, -np.inf], [1, 0]], [jobs, machines], axis=1)
+    matrix = np.vstack((once, loads))
+    return Model(~binary, matrix, lower, upper, upper=np.where(binary, 1, np.inf), integer=binary)

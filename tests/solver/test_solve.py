@@ -64,6 +64,16 @@ def test_empty_and_tiny_models(model, status, objective, engine, presolve):
     assert result.objective == (objective and pytest.approx(objective, rel=1e-9, abs=0))
 
 
+def test_whole_answers_show_no_rounding_error():
+    result = solve(FURNITURE)
+    assert (result.x.tolist(), result.objective) == ([24, 14], 2200)
+
+
+def test_a_file_name_is_not_a_model():
+    with pytest.raises(InputError, match=r"clipmops\.read"):
+        solve("plan.mps")
+
+
 def test_crossed_limits_are_infeasible_and_named():
     result = solve(Model([1], lower=3, upper=2, column_names=["Stock"]))
     assert result.status == "infeasible"

@@ -16,3 +16,4 @@ cdef class Etas:
     cdef void gather(self, SparseVector x, bint backwards) noexcept nogil
     cdef void scatter(self, SparseVector x, bint backwards) noexcept nogil
     cdef void scatter_densely(self, SparseVector x, bint backwards) noexcept nogil
+    cdef void gather_pair(self, SparseVector x, SparseVector y) noexcept nogil

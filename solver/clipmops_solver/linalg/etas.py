@@ -46,6 +46,18 @@ class Etas:
             if total != 0.0:
                 x.add(self.row[k], total)
 
+    def gather_pair(self, x: SparseVector, y: SparseVector) -> None:
+        for k in range(self.count):
+            x_total = 0.0
+            y_total = 0.0
+            for p in range(self.lines.start[k], self.lines.end[k]):
+                x_total += self.lines.value[p] * x.value[self.lines.index[p]]
+                y_total += self.lines.value[p] * y.value[self.lines.index[p]]
+            if x_total != 0.0:
+                x.add(self.row[k], x_total)
+            if y_total != 0.0:
+                y.add(self.row[k], y_total)
+
     def scatter(self, x: SparseVector, backwards: bool) -> None:
         """Multiplies by each line as a column: x += x[row] * line."""
         if 8 * x.count > x.size and self.lines.used > 2 * x.size:

@@ -30,6 +30,8 @@ cdef class Factor:
     cdef int complete(self, int[::1] chosen) noexcept nogil
     cdef int build_triangles(self) except -1 nogil
     cpdef void solve(self, SparseVector x, bint entering) noexcept nogil
+    cdef void solve_pair(self, SparseVector column, SparseVector other) noexcept nogil
+    cdef void finish_solve(self, SparseVector x) noexcept nogil
     cpdef void solve_transposed(self, SparseVector x, bint leaving) noexcept nogil
     cdef double blend(self, double density, SparseVector x) noexcept nogil
     cpdef int update(self, int row, SparseVector column) except -1 nogil

@@ -24,7 +24,7 @@ if not cython.compiled:
 # The weight of the past in the running mean of a vector's density.
 MEMORY = 0.9
 # The time that factorising spends on an entry, in units of what a solve spends on one.
-REFACTOR_PRICE = 12.0
+REFACTOR_PRICE = 8.0
 MOST_TRIAL_UPDATES = 200
 
 
@@ -127,6 +127,21 @@ class Factor:
         if entering and not self.on_trial:
             self.spike.assign(x)
         self.u_columns.solve(x, x.density)
+        self.finish_solve(x)
+
+    def solve_pair(self, column: SparseVector, other: SparseVector) -> None:
+        """`solve` for the entering column and another vector, in less time than two take."""
+        self.l_columns.solve_pair(column, column.halfway_density, other, other.halfway_density)
+        column.halfway_density = self.blend(column.halfway_density, column)
+        other.halfway_density = self.blend(other.halfway_density, other)
+        self.row_etas.gather_pair(column, other)
+        if not self.on_trial:
+            self.spike.assign(column)
+        self.u_columns.solve_pair(column, column.density, other, other.density)
+        self.finish_solve(column)
+        self.finish_solve(other)
+
+    def finish_solve(self, x: SparseVector) -> None:
         x.density = self.blend(x.density, x)
         self.trial_etas.scatter(x, False)
         self.work += 50 + x.count * self.work_per_nonzero + self.trial_etas.lines.used

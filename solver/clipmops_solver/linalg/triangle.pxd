@@ -21,4 +21,7 @@ cdef class Triangle:
     cdef void move_to_back(self, int row) noexcept nogil
     cdef void solve(self, SparseVector x, double expected_density) noexcept nogil
     cdef void sweep(self, SparseVector x) noexcept nogil
+    cdef void solve_pair(
+        self, SparseVector x, double x_density, SparseVector y, double y_density
+    ) noexcept nogil
     cdef void follow(self, SparseVector x) noexcept nogil

@@ -11,7 +11,7 @@ if not cython.compiled:
     from clipmops_solver.native import bit, fabs, lowest_bit, one_if
 
 # Below this density of the result, following its nonzeros beats visiting every pivot.
-HYPERSPARSE_DENSITY = 0.15
+HYPERSPARSE_DENSITY = 0.1
 
 
 class Triangle:
@@ -101,6 +101,31 @@ class Triangle:
             x.index[count] = row
             count += kept
         x.count = count
+
+    def solve_pair(
+        self, x: SparseVector, x_density: float, y: SparseVector, y_density: float
+    ) -> None:
+        """Two solves. If both are dense, they share one pass over the matrix."""
+        if min(x_density, y_density) < HYPERSPARSE_DENSITY or self.idle == self.first:
+            self.solve(x, x_density)
+            self.solve(y, y_density)
+            return
+        for k in range(self.first, self.idle):
+            row = self.order[k]
+            a = x.value[row]
+            b = y.value[row]
+            if max(fabs(a), fabs(b)) > TINY:
+                a *= self.inverse_pivot[row]
+                b *= self.inverse_pivot[row]
+                x.value[row] = a
+                y.value[row] = b
+                for p in range(self.lines.start[row], self.lines.end[row]):
+                    later = self.lines.index[p]
+                    entry = self.lines.value[p]
+                    x.value[later] -= a * entry
+                    y.value[later] -= b * entry
+        x.reindex()
+        y.reindex()
 
     def follow(self, x: SparseVector) -> None:
         """The hypersparse solve. One bit per place marks the rows that may be nonzero, so

@@ -5,7 +5,7 @@ import cython
 from clipmops_solver.arrays import floats, ints
 
 if not cython.compiled:
-    from clipmops_solver.native import one_if
+    from clipmops_solver.native import fabs, one_if
 
 # Smaller results of a solve are rounding noise, and keeping them would cost sparsity.
 TINY = 1e-14
@@ -56,11 +56,14 @@ class SparseVector:
         self.count = other.count
 
     def reindex(self) -> None:
-        """Restores the list after `value` was written directly."""
+        """Restores the list after `value` was written directly, and drops the noise."""
         count = 0
         for i in range(self.size):
+            x = self.value[i]
+            kept = one_if(fabs(x) > TINY)
+            self.value[i] = x * kept
             self.index[count] = i
-            count += one_if(self.value[i] != 0.0)
+            count += kept
         self.count = count
 
     def squared_norm(self) -> float:

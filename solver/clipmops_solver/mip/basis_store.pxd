@@ -1,7 +1,7 @@
 cimport cython
 
 from clipmops_solver.mip.relaxation cimport Relaxation
-from clipmops_solver.native cimport one_if, truncate
+from clipmops_solver.native cimport holds, one_if, truncate
 from clipmops_solver.simplex.codes cimport AT_LOWER, AT_UPPER, BASIC
 
 cdef int LARGEST_RING

@@ -1,7 +1,7 @@
 """The bases and edge weights of recent nodes, so that a jump in the tree costs few iterations.
 
-The store is a ring of fixed size. A node whose basis has been overwritten, or refers to cuts that
-are gone, starts from whatever basis the relaxation has.
+The store is a ring of fixed size. A node whose basis has been overwritten starts from whatever
+basis the relaxation has.
 """
 
 import cython
@@ -11,7 +11,7 @@ from clipmops_solver.arrays import floats, ints, resized, small_ints
 
 if not cython.compiled:
     from clipmops_solver.mip.relaxation import Relaxation
-    from clipmops_solver.native import one_if, truncate
+    from clipmops_solver.native import holds, one_if, truncate
     from clipmops_solver.simplex.codes import AT_LOWER, AT_UPPER, BASIC
 
 
@@ -20,8 +20,8 @@ LARGEST_RING = 16000000
 
 
 class BasisStore:
-    """A ticket is the running position of a record: generation, rows, number of entries, and then
-    each basic variable with its weight and each variable at its upper bound."""
+    """A ticket is the running position of a record: the number of identities, rows and entries,
+    then the identity of each basic variable, with its weight, and of each at its upper bound."""
 
     def __init__(self, lp: Relaxation) -> None:
         self.lp = lp
@@ -49,13 +49,13 @@ class BasisStore:
         first = self.written % LARGEST_RING
         p = first + 3
         for row in range(self.lp.state.rows):
-            self.variable[p] = self.lp.state.basic[row]
+            self.variable[p] = self.lp.identity[self.lp.state.basic[row]]
             self.weight[p] = min(self.lp.state.edge_weight[row], 1e30)
             p += 1
         for variable in range(self.lp.state.size):
-            self.variable[p] = variable
+            self.variable[p] = self.lp.identity[variable]
             p += one_if(self.lp.state.status[variable] == AT_UPPER)
-        self.variable[first] = self.lp.generation
+        self.variable[first] = len(self.lp.variable_of)
         self.variable[first + 1] = self.lp.state.rows
         self.variable[first + 2] = p - first
         self.loaded = self.written
@@ -67,21 +67,21 @@ class BasisStore:
         if ticket < 0.0 or ticket == self.loaded or self.written + margin - ticket > LARGEST_RING:
             return 0
         first = truncate(ticket) % LARGEST_RING
-        if self.variable[first] != self.lp.generation:
-            return 0
         if len(self.status) < self.lp.state.size:
             with cython.gil:
                 self.status = small_ints(2 * self.lp.state.size)
                 self.weight_of = floats(2 * self.lp.state.size)
-        rows = self.variable[first + 1]
         for variable in range(self.lp.state.size):
-            self.status[variable] = AT_LOWER if variable < self.lp.columns + rows else BASIC
+            newer = holds(self.lp.identity[variable] >= self.variable[first])
+            self.status[variable] = BASIC if newer else AT_LOWER
             self.weight_of[variable] = 1.0
-        for p in range(first + 3, first + 3 + rows):
-            self.status[self.variable[p]] = BASIC
-            self.weight_of[self.variable[p]] = self.weight[p]
-        for p in range(first + 3 + rows, first + self.variable[first + 2]):
-            self.status[self.variable[p]] = AT_UPPER
+        for p in range(first + 3, first + self.variable[first + 2]):
+            variable = self.lp.variable_of[self.variable[p]]
+            if variable >= 0:
+                self.status[variable] = (
+                    BASIC if p < first + 3 + self.variable[first + 1] else AT_UPPER
+                )
+                self.weight_of[variable] = self.weight[p]
         self.lp.take_basis(self.status, self.weight_of)
         self.lp.work += 10.0 * self.lp.state.size
         return 0

@@ -19,15 +19,15 @@ cdef class Branching:
     cdef readonly Relaxation lp
     cdef readonly Domain domain
     cdef readonly Incumbent incumbent
-    cdef readonly Conflicts conflicts
+    cdef Conflicts conflicts
     cdef readonly Pseudocosts pseudocosts
     cdef bint trying, learning, up_first
-    cdef double[::1] key, point
+    cdef readonly double[::1] key
     cdef int[::1] order
+    cdef double[::1] point
     cdef readonly int column
     cdef int term
-    cdef double value, trial_gain, free_work
-    cdef readonly double trial_work
+    cdef double value, trial_work, trial_gain, free_work
 
     cdef int choose(self, double mean_iterations) except -2 nogil
     cdef double distance(self, int term) noexcept nogil

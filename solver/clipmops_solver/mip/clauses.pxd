@@ -11,9 +11,10 @@ cdef int FEWEST_CLAUSES, MOST_CLAUSES, LONGEST_CLAUSE
 cdef class Clauses:
     cdef readonly int[::1] start
     cdef int[::1] term, last_use, first_watch, next_watch, order
-    cdef double[::1] value, key
-    cdef readonly int count, capacity
-    cdef int checked, time
+    cdef double[::1] value
+    cdef readonly int count
+    cdef int checked, time, capacity
+    cdef readonly double[::1] key
     cdef double uses, watch_work, earlier_work
 
     cdef bint is_full(self) noexcept nogil

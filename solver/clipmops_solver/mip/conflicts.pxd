@@ -13,12 +13,12 @@ cdef double FADING
 cdef class Conflicts:
     cdef readonly Domain domain
     cdef int[::1] term, place, order
-    cdef double[::1] weight, key, score
-    cdef readonly double[::1] gain
+    cdef double[::1] weight, score
+    cdef readonly double[::1] gain, key
     cdef signed char[::1] marked
     cdef double bump, total_score
-    cdef readonly int count, learned, attempts
-    cdef int marks
+    cdef readonly int count
+    cdef int marks, learned, attempts
 
     cdef int learn(self) except -1 nogil
     cdef int learn_from_proof(self, double limit) except -1 nogil

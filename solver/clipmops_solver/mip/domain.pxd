@@ -15,7 +15,7 @@ cdef class Domain:
     cdef public Witness witness
     cdef bint propagating, failed
     cdef readonly int columns
-    cdef readonly Clauses clauses
+    cdef Clauses clauses
     cdef public double[::1] bound, root_bound
     cdef readonly double[::1] limit
     cdef double[::1] activity, trail_old, trail_new

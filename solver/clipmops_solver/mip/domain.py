@@ -29,7 +29,7 @@ class Domain:
     """`activity` is the least value of each inequality, without its `unbounded` terms.
 
     After `failed`, `culprit` is the reason that could not be met. `changed[:changed_count]` lists
-    the integer columns whose bounds the relaxation has not seen yet.
+    the columns whose bounds the relaxation has not seen yet.
     """
 
     def __init__(self, inequalities: Inequalities, witness: Witness, propagating: bool) -> None:
@@ -171,7 +171,7 @@ class Domain:
             self.unbounded[row] += is_infinite
 
     def note_change(self, column: int) -> None:
-        if self.inequalities.integer[column] and not self.is_changed[column]:
+        if not self.is_changed[column]:
             self.is_changed[column] = 1
             self.changed[self.changed_count] = column
             self.changed_count += 1

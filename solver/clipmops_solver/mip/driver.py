@@ -22,6 +22,8 @@ from clipmops_solver.verify import TOLERANCE, fault_of_point
 
 log = logging.getLogger("clipmops")
 
+log = logging.getLogger("clipmops")
+
 SAFER: dict[str, Any] = {
     "presolve": False,
     "cut_rounds": 0,
@@ -54,10 +56,9 @@ def _listener(record: SearchRecord, options: Options) -> Callable[[Job], None]:
         monitor = job.monitor
         improved = job.objective < monitor.objective
         monitor.objective, monitor.bound = job.objective, job.proven_bound
-        if improved:
-            log.info("Solution %.10g after %d nodes", job.objective, monitor.nodes)
         record.note(monitor.moment())
         if improved and job.x is not None:
+            log.info("Found a solution after %d nodes", monitor.nodes)
             monitor.x = x = np.where(job.problem.integer, np.round(job.x), job.x)
             monitor.solutions += 1
             if options.keep_solutions:

@@ -4,7 +4,7 @@ cimport cython
 @cython.final
 cdef class Heap:
     cdef int[::1] item, place
-    cdef double[::1] key
+    cdef readonly double[::1] key
     cdef readonly int count
 
     cdef void push(self, int item, double key) noexcept nogil

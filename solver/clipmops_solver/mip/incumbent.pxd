@@ -12,11 +12,12 @@ cdef class Incumbent:
     cdef readonly object problem, options, listener
     cdef readonly Domain domain
     cdef readonly int columns, count
-    cdef readonly double[::1] cost, x
+    cdef readonly double[::1] cost
     cdef readonly double constant, step, gap, improvement
     cdef signed char[::1] is_integer
     cdef bint has_continuous
     cdef double margin, good_enough
+    cdef public double[::1] x
     cdef double[::1] candidate
     cdef public double objective, cutoff, given_up
 

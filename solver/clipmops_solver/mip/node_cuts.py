@@ -1,4 +1,4 @@
-"""Supernode processing in the tree: a round of cuts at the node where a plunge begins.
+"""Supernode processing in the tree: a round of cuts at a node now and then.
 
 The next such node comes the later, the less the cuts of this one have gained.
 """
@@ -12,9 +12,9 @@ from clipmops_solver.simplex import codes
 
 EFFORT = 0.2
 # While rounds pay, the search works this many times as long between two of them as one takes.
-SHORTEST_PAUSE = 5.0
+SHORTEST_PAUSE = 3.0
 # A round pays if it closes this share of the root's gap.
-WORTHWHILE_GAIN = 0.1
+WORTHWHILE_GAIN = 0.03
 
 
 class NodeCuts:

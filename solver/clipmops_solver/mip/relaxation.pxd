@@ -12,6 +12,7 @@ from clipmops_solver.simplex.optimizer cimport Optimizer
 from clipmops_solver.simplex.state cimport State
 from clipmops_solver.simplex.trial cimport Trial
 
+cdef double WEIGHT_LIFE
 cdef int TRUSTED_PIVOTS
 
 
@@ -21,14 +22,16 @@ cdef class Relaxation:
     cdef readonly Rows rows
     cdef readonly Domain domain
     cdef readonly Monitor monitor
-    cdef readonly int columns, model_rows, fractional_count, generation
+    cdef readonly int columns, model_rows, fractional_count
     cdef readonly double constant, cost_factor, integer_tolerance, iterations
-    cdef readonly double[::1] cost, x
+    cdef readonly double[::1] cost
     cdef readonly int[::1] branchable
     cdef bint use_primal
     cdef double[::1] column_scale, row_scale
-    cdef int[::1] fractional
+    cdef public double[::1] x
+    cdef int[::1] fractional, identity, variable_of
     cdef public double objective, work
+    cdef double weights_due
     cdef readonly State state
     cdef readonly Optimizer optimizer
     cdef Trial trial
@@ -36,6 +39,8 @@ cdef class Relaxation:
     cdef void scale_cuts(self) noexcept nogil
     cdef int drop_rows(self, signed char[::1] kept) except -1 nogil
     cpdef void take_basis(self, signed char[::1] status, double[::1] weight) noexcept nogil
+    cdef bint is_shown(self, int column) noexcept nogil
+    cdef double shown_bound(self, int term) noexcept nogil
     cdef void follow_domain(self) noexcept nogil
     cdef void prepare(self, double cutoff, int iterations) noexcept nogil
     cdef void count_work(self, double sign) noexcept nogil

@@ -28,11 +28,17 @@ if not cython.compiled:
 
 # An optimum is recomputed from the factors only this many pivots after the last time.
 TRUSTED_PIVOTS = 60
+# The edge weights are computed afresh after this many iterations for each row.
+WEIGHT_LIFE = 5.0
 
 
 class Relaxation:
     """After a solve that ended OPTIMAL, `x` and `objective` hold the solution, and `fractional`
-    lists the `fractional_count` columns to branch on. `work` grows about as time does."""
+    lists the `fractional_count` columns to branch on. `work` grows about as time does.
+
+    Each variable of the state has an `identity` that outlasts changes of the rows, and
+    `variable_of` leads back from there, or to -1.
+    """
 
     def __init__(
         self,
@@ -60,9 +66,12 @@ class Relaxation:
         self.integer_tolerance = options.integer_tolerance
         self.x = floats(self.columns)
         self.fractional = ints(self.columns + 1)
-        self.fractional_count = self.generation = 0
+        self.fractional_count = 0
+        self.identity = np.arange(self.columns + rows.count, dtype=np.intc)
+        self.variable_of = np.array(self.identity)
         self.objective = -INFINITY
         self.work = self.iterations = 0.0
+        self.weights_due = WEIGHT_LIFE * (rows.count + 20)
         self.build()
 
     def build(self) -> None:
@@ -71,10 +80,9 @@ class Relaxation:
         self.scale_cuts()
         row_scale, column_scale = np.asarray(self.row_scale), np.asarray(self.column_scale)
         bound = np.asarray(self.domain.bound)
-        integer = np.asarray(self.domain.inequalities.integer) != 0
-        # The tightened bounds of continuous columns follow from the rows, and only add degeneracy.
-        lower = np.where(integer, bound[0::2], self.problem.lower)
-        upper = np.where(integer, -bound[1::2], self.problem.upper)
+        shown = np.asarray(self.domain.inequalities.integer) | (bound[0::2] + bound[1::2] >= 0)
+        lower = np.where(shown, bound[0::2], self.problem.lower)
+        upper = np.where(shown, -bound[1::2], self.problem.upper)
         scaled = Problem(
             self.problem.cost * column_scale * self.cost_factor,
             self.rows.scaled_matrix(row_scale, column_scale),
@@ -82,7 +90,7 @@ class Relaxation:
             np.asarray(self.rows.upper)[:count] * row_scale,
             lower / column_scale,
             upper / column_scale,
-            integer,
+            self.problem.integer,
         )
         self.state = State(scaled)
         self.optimizer = Optimizer(self.state, self.monitor, self.options)
@@ -106,8 +114,15 @@ class Relaxation:
         status, weight = self.statuses(), self.edge_weights()
         added = self.rows.count - len(kept)
         self.drop_rows(np.append(kept, np.ones(added, dtype=bool)).astype(np.int8))
-        self.generation += one_if(not kept.all())
         staying = np.append(np.ones(self.columns, dtype=bool), kept)
+        known = len(self.variable_of)
+        fresh = np.arange(known, known + added, dtype=np.intc)
+        identity = np.append(np.asarray(self.identity)[staying], fresh)
+        variable_of = ints(known + added, -1)
+        variable_of[identity] = np.arange(len(identity))
+        self.identity, self.variable_of = identity, variable_of
+        if np.any(status[~staying] != BASIC):
+            self.weights_due = 0.0
         self.build()
         self.take_basis(
             np.append(status[staying], small_ints(added, BASIC)),
@@ -137,12 +152,22 @@ class Relaxation:
             if self.state.basic[row] >= 0:
                 self.state.edge_weight[row] = weight[self.state.basic[row]]
 
+    def is_shown(self, column: int) -> bool:
+        """A continuous column's tightened bounds follow from the rows, and only add degeneracy,
+        unless they fix it."""
+        return holds(self.domain.inequalities.integer[column] or self.domain.is_fixed(column))
+
+    def shown_bound(self, term: int) -> float:
+        if self.is_shown(term >> 1):
+            return float(self.domain.bound[term])
+        return float(self.domain.inequalities.first_bound[term])
+
     def follow_domain(self) -> None:
         for k in range(self.domain.changed_count):
             column = self.domain.changed[k]
             self.domain.is_changed[column] = 0
-            lower = self.domain.bound[2 * column] / self.column_scale[column]
-            upper = -self.domain.bound[2 * column + 1] / self.column_scale[column]
+            lower = self.shown_bound(2 * column) / self.column_scale[column]
+            upper = -self.shown_bound(2 * column + 1) / self.column_scale[column]
             if lower != self.state.true_lower[column] or upper != self.state.true_upper[column]:
                 self.state.set_bounds(column, lower, upper)
         self.domain.changed_count = 0
@@ -165,6 +190,9 @@ class Relaxation:
         self.count_work(1.0)
         if code == OPTIMAL:
             self.read_solution()
+            if self.iterations > self.weights_due:
+                self.state.compute_edge_weights()
+                self.weights_due = self.iterations + WEIGHT_LIFE * (self.state.rows + 20)
             if self.objective > cutoff and self.state.proven_bound() > self.optimizer.dual.cutoff:
                 code = CUT_OFF
         if code in (INFEASIBLE, CUT_OFF):
@@ -205,7 +233,7 @@ class Relaxation:
         for k in range(self.domain.changed_count):
             column = self.domain.changed[k]
             x = self.x[column]
-            if (
+            if self.domain.inequalities.integer[column] and (
                 x < self.domain.lower(column) - FEASIBILITY
                 or x > self.domain.upper(column) + FEASIBILITY
             ):
@@ -227,8 +255,7 @@ class Relaxation:
         for k in range(self.state.combination.count):
             variable = self.state.combination.index[k]
             weight = sign * self.state.combination.value[variable]
-            integer = holds(variable < self.columns and self.domain.inequalities.integer[variable])
-            if integer and fabs(weight) > 1e-9:
+            if variable < self.columns and self.is_shown(variable) and fabs(weight) > 1e-9:
                 conflicts.term[conflicts.count] = 2 * variable + one_if(weight < 0.0)
                 conflicts.weight[conflicts.count] = fabs(weight) / self.column_scale[variable]
                 conflicts.count += 1

@@ -74,18 +74,16 @@ def _search(worker: Worker) -> Problem | Status:
     finally:
         if job.monitor.nodes == 0:
             job.statistics.root_bound = job.bound
+    if job.level == 0:
+        log.info(
+            "The root has %d cuts and %d fixed integers", worker.cut_count(), worker.fixed_count()
+        )
     if job.options.components and job.level == 0:
         rest = with_small_parts_solved(worker.root_problem(), job)
         if rest is not None:
             return Status.OPTIMAL if isinstance(rest, Status) else rest
     team = Team(worker, neighbourhoods)
-    ending = team.search()
-    s = worker.search
-    if job.level == 0:
-        log.debug(
-            f"DBG work {s.work():.2e} dom {2 * worker.domain.work:.2e} trial {s.branching.trial_work:.2e} dive {s.diving.spent:.2e} {s.diving.successes}/{s.diving.dives} sub {neighbourhoods.spent:.2e} {neighbourhoods.successes}/{neighbourhoods.calls} nodeits {s.node_iterations} lpits {worker.lp.iterations} rows {worker.lp.rows.count}/{worker.lp.model_rows} nnz {worker.lp.rows.start[worker.lp.rows.count]}/{worker.problem.matrix.nnz} learned {s.conflicts.learned}/{s.conflicts.attempts} cap {worker.domain.clauses.capacity} gen {worker.lp.generation}"
-        )
-    return ending or worker.root_problem(with_cuts=True)
+    return team.search() or worker.root_problem(with_cuts=True)
 
 
 def _presolved(job: Job, problem: Problem) -> tuple[Problem, Flags] | None:

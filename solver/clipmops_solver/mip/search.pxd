@@ -7,6 +7,7 @@ from clipmops_solver.mip.domain cimport Domain, UNEXPLAINED
 from clipmops_solver.mip.heuristics.diving cimport Diving
 from clipmops_solver.mip.heuristics.rounding cimport Rounding
 from clipmops_solver.mip.incumbent cimport Incumbent
+from clipmops_solver.mip.orbits cimport Orbits
 from clipmops_solver.mip.reduced_costs cimport ReducedCosts
 from clipmops_solver.mip.relaxation cimport Relaxation
 from clipmops_solver.mip.simple_branching cimport BY_SCORE, SimpleBranching
@@ -18,7 +19,7 @@ from clipmops_solver.simplex.codes cimport (
 )
 
 cdef double PLUNGE_SHARE, ANALYSES_PER_USE
-cdef int FINISHED, PAUSED, HALTED, WANTS_CUTS, FAILED, BOUND_JUMPS, NEAR_LEVELS
+cdef int FINISHED, PAUSED, HALTED, WANTS_CUTS, FAILED, BOUND_JUMPS
 
 
 @cython.final
@@ -27,20 +28,21 @@ cdef class Search:
     cdef readonly Domain domain
     cdef readonly Monitor monitor
     cdef readonly Incumbent incumbent
-    cdef readonly Conflicts conflicts
+    cdef Conflicts conflicts
     cdef readonly Branching branching
     cdef SimpleBranching simple_branching
     cdef readonly ReducedCosts reduced_costs
     cdef readonly Rounding rounding
     cdef readonly Diving diving
     cdef readonly Tree tree
+    cdef readonly Orbits orbits
     cdef readonly BasisStore bases
     cdef bint learning, resuming
     cdef int most_iterations, current, jumps, backtracks, plunge_nodes
-    cdef int[::1] path
+    cdef readonly int[::1] path
     cdef readonly double[::1] last_x
-    cdef readonly double nodes, node_iterations
-    cdef double applied_cutoff
+    cdef readonly double nodes
+    cdef double node_iterations, applied_cutoff
     cdef public double cuts_from_work
 
     cpdef double work(self) noexcept nogil

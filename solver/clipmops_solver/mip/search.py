@@ -18,6 +18,7 @@ if not cython.compiled:
     from clipmops_solver.mip.heuristics.diving import Diving
     from clipmops_solver.mip.heuristics.rounding import Rounding
     from clipmops_solver.mip.incumbent import Incumbent
+    from clipmops_solver.mip.orbits import Orbits
     from clipmops_solver.mip.reduced_costs import ReducedCosts
     from clipmops_solver.mip.relaxation import Relaxation
     from clipmops_solver.mip.simple_branching import BY_SCORE, SimpleBranching
@@ -40,8 +41,6 @@ ENDINGS = ("finished", "paused", "halted", "wants cuts", "failed")
 PLUNGE_SHARE = 0.35
 # Every so many jumps go to the best bound, which keeps that moving.
 BOUND_JUMPS = 8
-# From a node fewer levels below, iterating back is cheaper than factorising a stored basis.
-NEAR_LEVELS = 0
 # Conflict analysis may run this often for each time that a clause has been of use.
 ANALYSES_PER_USE = 0.5
 
@@ -62,6 +61,7 @@ class Search:
         self.rounding = Rounding(lp, incumbent, options)
         self.diving = Diving(lp, incumbent, self.branching, self.rounding, options)
         self.tree = Tree(options)
+        self.orbits = Orbits(lp, self.tree)
         self.bases = BasisStore(lp)
         self.learning = options.conflict_analysis
         most = options.node_iteration_limit
@@ -176,6 +176,8 @@ class Search:
             if level == depth and self.tree.distance[node] > 0.0:
                 deductions = self.domain.height - height - 1
                 self.branching.pseudocosts.add_branching(self.tree.term[node], deductions)
+        if self.domain.propagate():
+            self.orbits.spread_bounds(self.path[depth])
         return self.domain.propagate()
 
     def process(self) -> int:
@@ -185,13 +187,9 @@ class Search:
         elif self.monitor.visit_node():
             self.nodes += 1.0
             self.plunge_nodes += 1
-            near = holds(
-                self.plunge_nodes > 1 and self.domain.depth < self.tree.depth[node] + NEAR_LEVELS
-            )
             if not self.move_to(node):
                 return self.dead_end(-1)
-            if not near:
-                self.bases.restore(self.tree.basis[node])
+            self.bases.restore(self.tree.basis[node])
         else:
             return HALTED
         self.bases.loaded = -1.0
@@ -227,7 +225,7 @@ class Search:
             return self.dead_end(-1)
         if self.lp.is_outside_domain():
             return GO_ON
-        if self.plunge_nodes == 1 and self.work() > self.cuts_from_work:
+        if self.work() > self.cuts_from_work:
             self.resuming = True
             return WANTS_CUTS
         return self.branch()
@@ -327,6 +325,7 @@ class Search:
             self.domain.tighten(self.branching.term, self.branching.value, UNEXPLAINED)
         else:
             node = self.child(self.current, self.branching.term, self.branching.value)
+            self.tree.is_branch[node] = 0
             self.tree.hold(node)
             self.drop()
             self.current = node

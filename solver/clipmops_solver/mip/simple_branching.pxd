@@ -12,8 +12,9 @@ cdef class SimpleBranching:
     cdef readonly Relaxation lp
     cdef readonly Domain domain
     cdef readonly int rule, count
-    cdef int[::1] set_of, members
+    cdef int[::1] set_of
     cdef signed char[::1] is_charge
+    cdef readonly int[::1] members
     cdef int middle
     cdef bint up_first
 

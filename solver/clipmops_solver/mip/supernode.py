@@ -1,7 +1,6 @@
 """Supernode processing at the root: logic, cuts and heuristics in rounds, while they help."""
 
 import dataclasses
-import logging
 import math
 from collections.abc import Callable
 
@@ -15,8 +14,6 @@ from clipmops_solver.mip.worker import Worker
 from clipmops_solver.simplex import codes
 from clipmops_solver.simplex.driver import variable_statuses
 from clipmops_solver.status import Status
-
-log = logging.getLogger("clipmops")
 
 # Cutting ends after this many rounds that together gain less than this share of what all gained.
 STALL_ROUNDS = 3
@@ -114,6 +111,8 @@ class Supernode:
             search.reduced_costs.fix_at_root(incumbent.cutoff)
             if not self.worker.domain.propagate():
                 raise Settled(Status.OPTIMAL)
+            if self.job.work + search.work() > self.job.work_limit:
+                raise Settled(Status.NODE_LIMIT)
             if not lp.is_outside_domain():
                 return
 
@@ -136,7 +135,7 @@ class Supernode:
             return
         separation = self.worker.separation
         objectives = [lp.objective]
-        for number in range(1, options.cut_rounds + 1):
+        for _ in range(options.cut_rounds):
             if options.probing:
                 if not separation.probing.probe_fractional(1e5 + 10 * lp.problem.matrix.nnz):
                     raise Settled(Status.OPTIMAL)
@@ -146,8 +145,6 @@ class Supernode:
             separation.added.clear()
             self._resolve()
             objectives.append(lp.objective)
-            if self.job.level == 0:
-                log.debug("Round %d: %d cuts, bound %.10g", number, added, lp.objective)
             if not added or self._has_stalled(objectives):
                 break
             self._restart_from(EARLY_RESTART)

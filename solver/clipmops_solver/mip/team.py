@@ -4,22 +4,29 @@ Each worker has a tree of its own. All advance by the same amount of counted wor
 only then exchange solutions and open nodes. So the speed of a thread never decides anything.
 """
 
+import logging
 import math
 from concurrent.futures import ThreadPoolExecutor, wait
 
 import numpy as np
 
+from clipmops_solver.arrays import Ints
 from clipmops_solver.mip.heuristics.neighbourhoods import Neighbourhoods
 from clipmops_solver.mip.node_cuts import NodeCuts
 from clipmops_solver.mip.search import ENDINGS
+from clipmops_solver.mip.symmetry import symmetries
 from clipmops_solver.mip.worker import Worker
 from clipmops_solver.status import Status
+
+log = logging.getLogger("clipmops")
 
 # The work between two exchanges starts small, and grows with the search up to about 0.05 s.
 SHORTEST_TURN = 2e6
 LONGEST_TURN = 3e7
 # Further threads join when the search has taken this much work, and has a few nodes for each.
 TEAM_WORK = 2e7
+# Then symmetries are sought too, with this much work more than the search has taken.
+SYMMETRY_WORK = 5e7
 # The tree is given up for a new presolve if this share of the integers is fixed while it is small.
 RESTART_SHARE = 0.3
 SMALL_TREE = 5000
@@ -31,6 +38,7 @@ class Team:
         self.job = leader.job
         self.workers = [leader]
         self._root_work = leader.search.work()
+        self._symmetries: Ints | None = None
         self.node_cuts = NodeCuts(leader)
 
     def search(self) -> Status | None:
@@ -55,6 +63,7 @@ class Team:
                 if self._should_restart():
                     return None
                 self.neighbourhoods.in_tree()
+                self._find_symmetries()
                 self._share_nodes()
 
     def _take_turns(self, threads: ThreadPoolExecutor) -> list[str]:
@@ -100,11 +109,27 @@ class Team:
         small = leader.search.nodes < SMALL_TREE
         return small and leader.may_restart() and leader.fixed_share() >= RESTART_SHARE
 
+    def _find_symmetries(self) -> None:
+        """Once, when the search has shown itself long enough to pay for it."""
+        leader, options = self.leader, self.job.options
+        # Set branching has no up branch, and the debugging check wants one particular optimum.
+        usable = options.symmetry and not (options.sos_branching or options.debug_start)
+        if usable and self.job.level == 0 and self._symmetries is None and self._is_grown():
+            self._symmetries = symmetries(leader.problem, SYMMETRY_WORK + leader.search.work())
+            leader.search.orbits.take_symmetries(self._symmetries)
+            log.info("Using %d symmetries", len(self._symmetries))
+
+    def _is_grown(self) -> bool:
+        return self.leader.search.work() - self._root_work > TEAM_WORK
+
     def _share_nodes(self) -> None:
         leader, threads = self.leader, self.job.options.threads
-        grown = leader.search.work() - self._root_work > TEAM_WORK
+        grown = self._is_grown()
         if len(self.workers) < threads and grown and leader.search.tree.open_count() > threads:
             self.workers += [leader.clone() for _ in range(threads - 1)]
+            if self._symmetries is not None:
+                for worker in self.workers:
+                    worker.search.orbits.take_symmetries(self._symmetries)
         ranked = sorted(self.workers, key=lambda worker: worker.search.tree.least_bound())
         for giver, taker in zip(ranked[: len(ranked) // 2], reversed(ranked), strict=False):
             taker.search.tree.even_out(giver.search.tree)

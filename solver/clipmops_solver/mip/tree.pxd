@@ -11,7 +11,7 @@ cdef class Tree:
     cdef readonly int rule, used
     cdef int[::1] parent, term, depth, holders, sibling
     cdef double[::1] value, promise, distance
-    cdef signed char[::1] is_open
+    cdef signed char[::1] is_open, is_branch
     cdef public double[::1] bound
     cdef readonly double[::1] basis
     cdef Heap by_bound, by_priority
@@ -19,7 +19,7 @@ cdef class Tree:
     cdef double best_objective, root_infeasibility, serial
     cdef public double root_bound
 
-    cdef int add(self, int parent, int term, double value, double bound) except -2 nogil
+    cpdef int add(self, int parent, int term, double value, double bound) except -2 nogil
     cdef void hold(self, int node) noexcept nogil
     cdef void release(self, int node) noexcept nogil
     cdef void push(self, int node) noexcept nogil

@@ -35,6 +35,7 @@ class Tree:
         self.depth = ints(0)
         self.holders = ints(0)
         self.is_open = small_ints(0)
+        self.is_branch = small_ints(0)  # and not a deduction
         self.sibling = ints(0)
         self.bound = floats(0)
         self.promise = floats(0)
@@ -56,6 +57,7 @@ class Tree:
         self.depth = resized(self.depth, capacity)
         self.holders = resized(self.holders, capacity)
         self.is_open = resized(self.is_open, capacity)
+        self.is_branch = resized(self.is_branch, capacity)
         self.sibling = resized(self.sibling, capacity)
         self.bound = resized(self.bound, capacity)
         self.promise = resized(self.promise, capacity)
@@ -81,6 +83,7 @@ class Tree:
         self.bound[node] = self.promise[node] = bound
         self.depth[node] = 0 if parent < 0 else self.depth[parent] + 1
         self.holders[node] = 0
+        self.is_branch[node] = 1
         self.sibling[node] = -1
         self.distance[node] = 0.0
         self.basis[node] = -1.0
@@ -172,6 +175,7 @@ class Tree:
         step = node
         while step != 0:
             copy = self.add(copy, other.term[step], other.value[step], other.bound[node])
+            self.is_branch[copy] = other.is_branch[step]
             step = other.parent[step]
         self.promise[copy] = other.promise[node]
         self.push(copy)

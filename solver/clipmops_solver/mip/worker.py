@@ -94,6 +94,9 @@ class Worker:
             row_upper=np.array(rows.upper[: rows.count]),
         )
 
+    def cut_count(self) -> int:
+        return self.lp.rows.count - self.lp.model_rows
+
     def fixed_count(self) -> int:
         """How many integers the root has fixed."""
         bound = np.asarray(self.domain.root_bound)

@@ -23,7 +23,7 @@ cdef class DualSimplex:
     cdef DualPricing pricing
     cdef RatioTest ratios
     cdef SparseVector flips
-    cdef double cutoff, objective, ray_sign, perturbation
+    cdef double cutoff, objective, ray_sign
     cdef long long steps_left, last_pivot, rebuilt_at
     cdef int trusted_pivots, stalled, next_check
     cdef bint in_phase1, perturbed, gave_up

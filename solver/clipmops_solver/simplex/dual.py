@@ -59,14 +59,13 @@ class DualSimplex:
         self.last_pivot = -1
         self.steps_left = 0
         self.trusted_pivots = 0
-        self.objective = self.ray_sign = self.perturbation = 0.0
+        self.objective = self.ray_sign = 0.0
         self.rebuilt_at = self.stalled = self.next_check = 0
         self.in_phase1 = self.perturbed = self.gave_up = False
 
     def solve(self, perturb: bool) -> int:
         self.perturbed = False
         self.steps_left = self.state.step_limit()
-        self.perturbation = PERTURBATION
         self.stalled = self.next_check = 0
         if not self.state.factored:
             self.state.refactor()
@@ -172,7 +171,7 @@ class DualSimplex:
             boxed = holds(self.state.upper[variable] - self.state.lower[variable] < INFINITY)
             if boxed and direction * self.state.reduced[variable] < -self.state.dual_tolerance:
                 direction = -direction
-            size = (typical + fabs(self.state.true_cost[variable])) * self.perturbation
+            size = (typical + fabs(self.state.true_cost[variable])) * PERTURBATION
             self.shift_cost(variable, direction * size * (1.0 + self.state.chance.fraction()))
         self.perturbed = True
 
@@ -202,7 +201,7 @@ class DualSimplex:
                 return self.without_pivot(row)
         entering = self.state.constraints.variable[self.ratios.item[place]]
         pivot = self.state.constraints.alpha[self.ratios.item[place]]
-        self.state.solve_column(entering)
+        self.pricing.solve_column(entering)
         disagreement = fabs(self.state.column.value[row] - pivot) / fabs(pivot)
         if not disagreement <= PIVOT_DISAGREEMENT:
             if self.state.factor.updates < 10:

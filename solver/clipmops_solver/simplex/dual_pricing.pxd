@@ -19,6 +19,7 @@ cdef class DualPricing:
     cdef int choose(self) noexcept nogil
     cdef void ignore(self, int row) noexcept nogil
     cdef void move(self, SparseVector change) noexcept nogil
+    cdef void solve_column(self, int entering) noexcept nogil
     cdef void step(self, int row, double length) noexcept nogil
     cdef void touch_all(self, SparseVector changed) noexcept nogil
     cdef void renew(self, int row) noexcept nogil

@@ -59,11 +59,16 @@ class DualPricing:
             self.measure(row)
         self.touch_all(change)
 
+    def solve_column(self, entering: int) -> None:
+        """As `State.solve_column`, along with the solve that the weights need."""
+        self.state.column.clear()
+        self.state.constraints.add_column(entering, 1.0, self.state.column)
+        self.products.assign(self.state.row)
+        self.state.factor.solve_pair(self.state.column, self.products)
+
     def step(self, row: int, length: float) -> None:
         """Updates values and weights for a pivot in `row` that moves the entering variable by
         `length`. Call it before the pivot, and `renew` after."""
-        self.products.assign(self.state.row)
-        self.state.factor.solve(self.products, False)
         inverse = 1.0 / self.state.column.value[row]
         new_weight = self.state.edge_weight[row] * inverse * inverse
         cross = -2.0 * inverse

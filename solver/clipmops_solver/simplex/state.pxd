@@ -41,6 +41,7 @@ cdef class State:
     cdef void restore_costs(self) noexcept nogil
     cpdef void compute_values(self) noexcept nogil
     cpdef void compute_duals(self) noexcept nogil
+    cdef void compute_edge_weights(self) noexcept nogil
     cpdef void solve_column(self, int variable) noexcept nogil
     cpdef void solve_row(self, int row) noexcept nogil
     cdef int pivot(self, int row, int entering, double value, int side) except -1 nogil

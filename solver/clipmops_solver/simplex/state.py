@@ -205,6 +205,12 @@ class State:
             self.reduced[self.constraints.variable[k]] -= self.constraints.alpha[k]
         self.duals_known = True
 
+    def compute_edge_weights(self) -> None:
+        """Updates let weights drift, and one that has drifted upwards is never looked at again."""
+        for row in range(self.rows):
+            self.solve_row(row)
+            self.edge_weight[row] = max(self.row.squared_norm(), 1e-100)
+
     def solve_column(self, variable: int) -> None:
         """`column` = B^-1 times the variable's column, ready for a pivot."""
         self.column.clear()

@@ -9,11 +9,12 @@ import numpy as np
 import pytest
 
 from clipmops import read, solve
+from clipmops_solver.mip import team
 from clipmops_solver.options import OPTIONS
 from tests.oracle import STATUSES, highs_solve, load
 from tests.random_models import random_mip
 from tests.solver.checks import assert_feasible
-from tests.solver.samples import fixed_charge, independent_set, knapsacks
+from tests.solver.samples import equal_machines, fixed_charge, independent_set, knapsacks
 
 CUTS = [name for name in OPTIONS if name.endswith("_cuts") and name != "node_cuts"]
 SWITCHES = [
@@ -120,6 +121,18 @@ def test_the_result_reports_what_the_root_achieved():
     objectives = [moment.objective for moment in result.history if moment.objective is not None]
     assert objectives == sorted(objectives, reverse=True)
     assert objectives[-1] == result.objective
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize("seed", range(4))
+def test_symmetry_saves_nodes_and_keeps_the_optimum(seed, threads, monkeypatch):
+    monkeypatch.setattr(team, "TEAM_WORK", 0.0)
+    monkeypatch.setattr(team, "SHORTEST_TURN", 1e4)
+    model = equal_machines(seed)
+    plain = PLAIN | {"gap": 0, "propagation": True, "threads": threads}
+    with_it, without = (solve(model, **plain | {"symmetry": on}) for on in (True, False))
+    assert with_it.objective == pytest.approx(without.objective) == highs_solve(model)[1]
+    assert with_it.nodes < without.nodes / 2
 
 
 def test_independent_parts_do_not_multiply_their_trees():

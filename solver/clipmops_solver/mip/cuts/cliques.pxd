@@ -16,11 +16,11 @@ cdef class Cliques:
     cdef readonly Relaxation lp
     cdef readonly Domain domain
     cdef Pool pool
-    cdef Entries members
+    cdef readonly Entries members
     cdef signed char[::1] is_clique, covered, adjacent
     cdef Lines by_clique, by_literal
     cdef int[::1] vertex_of, stamp, literal, candidates
-    cdef double[::1] key
+    cdef readonly double[::1] key
     cdef readonly int[::1] chosen
     cdef readonly int count
     cdef int vertices, time

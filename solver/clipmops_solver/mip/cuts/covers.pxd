@@ -12,7 +12,7 @@ cdef double BONUS
 @cython.final
 cdef class Covers:
     cdef Knapsack knapsack
-    cdef double[::1] sums
+    cdef readonly double[::1] sums
     cdef readonly int size
     cdef readonly double excess
     cdef double tolerance

@@ -15,7 +15,7 @@ cdef class Gomory:
     cdef readonly Rounder rounder
     cdef readonly Scene scene
     cdef readonly Relaxation lp
-    cdef double[::1] key
+    cdef readonly double[::1] key
     cdef int[::1] order
 
     cpdef int separate(self, double work) except -1 nogil

@@ -6,8 +6,8 @@ from clipmops_solver.native cimport sqrt
 @cython.final
 cdef class Knapsack:
     cdef int[::1] term, best_term, order
-    cdef double[::1] weight, width, value, cut, key
-    cdef readonly double[::1] best
+    cdef double[::1] weight, width, value, cut
+    cdef readonly double[::1] best, key
     cdef readonly int count
     cdef int best_kind
     cdef readonly double limit

@@ -18,7 +18,8 @@ cdef class Pool:
     cdef readonly Domain domain
     cdef readonly Rows rows
     cdef SparseVector cut
-    cdef double[::1] key, norm
+    cdef readonly double[::1] key
+    cdef double[::1] norm
     cdef int[::1] order
     cdef int longest
     cdef public double work
@@ -30,6 +31,6 @@ cdef class Pool:
     cdef double whole_scale(self, int row, double smallest) noexcept nogil
     cdef void check(self, int row) noexcept nogil
     cpdef int select(self, int most, double most_entries) except -2 nogil
-    cdef int rank(self) except -2 nogil
+    cpdef int rank(self) except -2 nogil
     cdef bint is_parallel(self, int row, int chosen) except -1 nogil
     cpdef int take_back(self, int row) except -1 nogil

@@ -14,12 +14,14 @@ cdef class ZeroHalf:
     cdef readonly Rounder rounder
     cdef readonly Scene scene
     cdef readonly int[::1] column, row
-    cdef double[::1] key, slack
+    cdef readonly double[::1] key
     cdef int[::1] place
+    cdef double[::1] slack
     cdef signed char[::1] odd
     cdef readonly signed char[::1] used
     cdef unsigned long long[::1] bits
-    cdef int width, height, row_word, stride, found
+    cdef int width, height, row_word, stride
+    cdef readonly int found
 
     cpdef int separate(self, double work) except -1 nogil
     cdef void choose_columns(self) noexcept nogil

@@ -17,8 +17,9 @@ cdef class FeasibilityJump:
     cdef readonly Inequalities inequalities
     cdef readonly Incumbent incumbent
     cdef Chance chance
-    cdef readonly double[::1] x, excess
-    cdef double[::1] weight, key, slope_change
+    cdef public double[::1] x
+    cdef readonly double[::1] excess, key
+    cdef double[::1] weight, slope_change
     cdef int[::1] violated, place, order
     cdef int violated_count
     cdef public double work

@@ -15,7 +15,8 @@ cdef class Rounding:
     cdef readonly Domain domain
     cdef readonly Incumbent incumbent
     cdef bint enabled
-    cdef double[::1] point, key
+    cdef double[::1] point
+    cdef readonly double[::1] key
     cdef int[::1] order
 
     cpdef int round_by_locks(self) except -1 nogil
