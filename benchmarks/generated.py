@@ -86,14 +86,16 @@ def multi_commodity(nonzeros: int, random: np.random.Generator) -> Model:
     return build.model()
 
 
-def multi_period(nonzeros: int, random: np.random.Generator) -> Model:
-    """Production with stock and overtime, where each product loads three of the machines."""
+def multi_period(nonzeros: int, random: np.random.Generator, reach: int | None = None) -> Model:
+    """Production with stock and overtime, where each product loads any three of the machines."""
     periods = 12 * max(round(math.log10(nonzeros)) - 3, 1)
     products = nonzeros // (6 * periods)
     machines = max(products // 10, 3)
     season = 1 + 0.5 * np.sin(np.arange(periods) * np.pi / 6)
     demand = (season * random.integers(0, 100, (products, periods))).round()
     route = random.integers(0, machines, (products, 3))
+    if reach is not None:
+        route = (route[:, :1] + random.integers(0, reach, route.shape)) % machines
     hours = random.uniform(0.5, 3, (products, 3)).round(1)
     build = Builder()
     make = build.columns(random.uniform(10, 12, demand.shape).round(2))
@@ -108,6 +110,11 @@ def multi_period(nonzeros: int, random: np.random.Generator) -> Model:
     build.put(capacity[route], make[:, None, :], hours[..., None])
     build.put(capacity, overtime, -1.0)
     return build.model()
+
+
+def multi_period_local(nonzeros: int, random: np.random.Generator) -> Model:
+    """The same, but a product's machines stand near each other."""
+    return multi_period(nonzeros, random, reach=10)
 
 
 def knapsack(variables: int, random: np.random.Generator) -> Model:
@@ -182,7 +189,7 @@ def lot_sizing(variables: int, random: np.random.Generator) -> Model:
 
 Generator = Callable[[int, np.random.Generator], Model]
 # The size is the number of nonzeros for linear models, and of variables for integer ones.
-LINEAR: tuple[Generator, ...] = (transport, multi_commodity, multi_period)
+LINEAR: tuple[Generator, ...] = (transport, multi_commodity, multi_period, multi_period_local)
 INTEGER: tuple[Generator, ...] = (knapsack, assignment, rostering, facility_location, lot_sizing)
 SUITES = {
     "large": (LINEAR, (10_000, 100_000, 1_000_000)),

@@ -8,10 +8,12 @@ from clipmops_solver.arrays import Ints, floats, ints
 if not cython.compiled:
     from clipmops_solver.linalg.lines import Lines
     from clipmops_solver.linalg.vector import TINY, SparseVector
-    from clipmops_solver.native import bit, fabs, lowest_bit, one_if
+    from clipmops_solver.native import bit, fabs, lowest_bit, one_if, truncate
 
 # Below this density of the result, following its nonzeros beats visiting every pivot.
-HYPERSPARSE_DENSITY = 0.1
+HYPERSPARSE_DENSITY = 0.05
+# Densities vary much from solve to solve, so below this mean it pays to follow at first and see.
+MIXED_DENSITY = 0.25
 
 
 class Triangle:
@@ -75,14 +77,14 @@ class Triangle:
     def solve(self, x: SparseVector, expected_density: float) -> None:
         if self.idle == self.first:
             return
-        if expected_density < HYPERSPARSE_DENSITY and x.count < HYPERSPARSE_DENSITY * self.size:
+        if expected_density < MIXED_DENSITY and x.count < HYPERSPARSE_DENSITY * self.size:
             self.follow(x)
         else:
-            self.sweep(x)
+            self.sweep(x, self.first, 0)
 
-    def sweep(self, x: SparseVector) -> None:
-        count = 0
-        for k in range(self.first, self.idle):
+    def sweep(self, x: SparseVector, first: int, count: int) -> None:
+        """Visits every place from `first` on, with `count` nonzeros listed already."""
+        for k in range(first, self.idle):
             row = self.order[k]
             multiple = x.value[row]
             if fabs(multiple) > TINY:
@@ -94,7 +96,7 @@ class Triangle:
                     x.value[self.lines.index[p]] -= multiple * self.lines.value[p]
             else:
                 x.value[row] = 0.0
-        for k in range(self.idle, self.end):
+        for k in range(max(first, self.idle), self.end):
             row = self.order[k]
             kept = one_if(fabs(x.value[row]) > TINY)
             x.value[row] *= kept
@@ -106,7 +108,7 @@ class Triangle:
         self, x: SparseVector, x_density: float, y: SparseVector, y_density: float
     ) -> None:
         """Two solves. If both are dense, they share one pass over the matrix."""
-        if min(x_density, y_density) < HYPERSPARSE_DENSITY or self.idle == self.first:
+        if min(x_density, y_density) < MIXED_DENSITY or self.idle == self.first:
             self.solve(x, x_density)
             self.solve(y, y_density)
             return
@@ -134,7 +136,16 @@ class Triangle:
             place = self.position[x.index[k]]
             self.pending[place >> 6] |= bit(place)
         count = 0
-        for word in range(self.first >> 6, (self.end + 63) >> 6):
+        too_many = truncate(HYPERSPARSE_DENSITY * self.size) + 10
+        last_word = (self.end + 63) >> 6
+        for word in range(self.first >> 6, last_word):
+            if not self.pending[word]:
+                continue
+            if count > too_many:
+                for rest in range(word, last_word):
+                    self.pending[rest] = 0
+                self.sweep(x, 64 * word, count)
+                return
             while self.pending[word]:
                 offset = lowest_bit(self.pending[word])
                 self.pending[word] ^= bit(offset)

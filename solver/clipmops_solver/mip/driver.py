@@ -31,6 +31,8 @@ SAFER: dict[str, Any] = {
     "components": False,
 }
 START_NODES = 500
+INFEASIBLE_START = "The start solution is not feasible, and was not used."
+UNFINISHED_START = "The start solution could not be completed in time, and was not used."
 
 
 def solve_integer(
@@ -38,16 +40,22 @@ def solve_integer(
 ) -> Outcome:
     """`options.cutoff` refers to the minimisation problem. NaN in `start` means not given."""
     record = SearchRecord()
+    earlier = None
     for settings in (options, dataclasses.replace(options, **SAFER)):
+        monitor.objective, monitor.x = math.inf, None
         job = Job(problem, settings, monitor, branch_and_cut, _listener(record, options))
+        job.cutoff_gap = options.cutoff_gap
         if options.cutoff is not None:
-            job.cutoff = options.cutoff + 1e-9 * (1.0 + abs(options.cutoff))
+            job.lower_cutoff(options.cutoff)
         warnings = _use_start(job, start)
+        if earlier is not None:
+            _use_start(job, earlier)
         status = branch_and_cut(job)
         record.statistics = job.statistics
         outcome = _unbounded(job) if status is Status.UNBOUNDED else _checked(job, status)
         if outcome.status is not Status.NUMERICAL_TROUBLE:
             break
+        earlier = None if options.debug_start else job.x
     return dataclasses.replace(outcome, record=record, warnings=(*warnings, *outcome.warnings))
 
 
@@ -79,23 +87,25 @@ def _use_start(job: Job, start: Floats | None) -> tuple[str, ...]:
     whole = np.round(start)
     lower = np.where(given, np.maximum(whole, problem.lower), problem.lower)
     upper = np.where(given, np.minimum(whole, problem.upper), problem.upper)
-    if np.all(lower <= upper):
-        rest = dataclasses.replace(problem, lower=lower, upper=upper)
-        # The user's solution is kept even if the limits leave no time for anything else.
-        x = start if fault_of_point(problem, start) is None else None
-        if x is None:
-            x = job.solve_part(rest, job.monitor, START_NODES, job.options)[1].x
-        if x is not None:
-            if problem.objective(x) <= job.cutoff:
-                job.record(x)
-            return ()
-    return ("The start solution is not feasible, and was not used.",)
+    if np.any(lower > upper):
+        return (INFEASIBLE_START,)
+    rest = dataclasses.replace(problem, lower=lower, upper=upper)
+    status, part = job.solve_part(rest, job.monitor, START_NODES, job.options)
+    x = part.x
+    # The user's own values may be slightly infeasible, so they are the last resort.
+    if x is None and status.stopped and not fault_of_point(problem, start):
+        x = start
+    if x is None:
+        return (UNFINISHED_START if status.stopped else INFEASIBLE_START,)
+    if problem.objective(x) <= job.cutoff:
+        job.record(x)
+    return ()
 
 
 def _checked(job: Job, status: Status) -> Outcome:
     """Rounds the integers exactly, solves for the rest again, and checks every row."""
     problem = job.problem
-    if job.x is None:
+    if job.x is None or job.objective > job.cutoff:
         if status is not Status.OPTIMAL:
             return Outcome(status, bound=job.proven_bound)
         cut_off = ("No solution reaches the cutoff.",) if job.cutoff < math.inf else ()

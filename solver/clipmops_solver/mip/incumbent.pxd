@@ -13,13 +13,13 @@ cdef class Incumbent:
     cdef readonly Domain domain
     cdef readonly int columns, count
     cdef readonly double[::1] cost
-    cdef readonly double constant, step, gap, improvement
+    cdef readonly double constant, step, gap, improvement, cutoff
     cdef signed char[::1] is_integer
     cdef bint has_continuous
     cdef double margin, good_enough
     cdef public double[::1] x
     cdef double[::1] candidate
-    cdef public double objective, cutoff, given_up
+    cdef public double objective, given_up
 
     cpdef void require(self, double cutoff) noexcept nogil
     cdef void beat(self, double objective) noexcept nogil

@@ -69,7 +69,8 @@ class Incumbent:
     def beat(self, objective: float) -> None:
         """Sets the limits for a solution with this objective."""
         self.objective = min(self.objective, objective)
-        margin = max(self.margin, 1e-10 * fabs(objective), 0.5 * self.step)
+        # A solution from before a presolve may lie between two steps, so only `require` rounds.
+        margin = max(self.margin, 1e-10 * fabs(objective), 1e-6 * self.step)
         wanted = self.improvement * fabs(objective)
         self.require(objective - max(margin, wanted))
         if wanted > margin:

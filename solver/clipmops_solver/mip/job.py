@@ -20,7 +20,8 @@ from clipmops_solver.status import Status
 class Job:
     """Everything that outlives a restart. `x` is the best solution, in `problem`'s columns.
 
-    Only solutions up to `cutoff` count. `bound` holds for what is still to be searched, and
+    Only solutions up to `cutoff` count, which the first root lowers by `cutoff_gap`.
+    `bound` holds for what is still to be searched, and
     `given_up` for what the gap allowed to drop. `guide` and `history`, the pseudocosts, refer to
     the columns of the problem that is being searched now, and `postsolves` lead back from there.
     """
@@ -31,6 +32,7 @@ class Job:
     search: Callable[[Job], Status]
     listener: Callable[[Job], object] | None = None
     cutoff: float = math.inf
+    cutoff_gap: float | None = None
     level: int = 0
     work_limit: float = math.inf
     witness: Floats | None = None
@@ -55,6 +57,10 @@ class Job:
             self.x, self.objective, self.guide = x, objective, guide
             self._tell()
 
+    def lower_cutoff(self, cutoff: float) -> None:
+        """A solution exactly at the cutoff counts, whatever its rounding error."""
+        self.cutoff = min(self.cutoff, cutoff + 1e-9 * (1.0 + abs(cutoff)))
+
     def raise_bound(self, bound: float) -> None:
         if bound > self.bound:
             self.bound = bound
@@ -62,13 +68,13 @@ class Job:
 
     @property
     def proven_bound(self) -> float:
-        return min(self.bound, self.given_up, self.objective)
+        return min(self.bound, self.given_up, self.objective, self.cutoff)
 
     def solve_part(
         self, problem: Problem, monitor: Monitor, node_limit: int, options: Options, **fields: Any
     ) -> tuple[Status, Job]:
         """Searches a smaller problem. Its iterations count on `monitor`, but its nodes do not."""
-        options = dataclasses.replace(options, threads=1, node_limit=node_limit, cutoff_gap=None)
+        options = dataclasses.replace(options, threads=1, node_limit=node_limit)
         inner = Monitor(options, lambda _: monitor.should_stop())
         monitor.lend(inner, 1, False)
         part = Job(problem, options, inner, self.search, level=self.level + 1, **fields)

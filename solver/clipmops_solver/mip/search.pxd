@@ -49,7 +49,7 @@ cdef class Search:
     cpdef double bound(self) noexcept nogil
     cpdef void open_root(self) noexcept nogil
     cpdef int take_root(self, Search other) except -1 nogil
-    cpdef int advance(self, double work_limit) except -2 nogil
+    cdef int process_nodes(self, double work_limit) except -2 nogil
     cdef int jump(self) except -1 nogil
     cdef int return_to_root(self) except -1 nogil
     cdef void retreat(self, int depth) noexcept nogil

@@ -38,7 +38,7 @@ if not cython.compiled:
 FINISHED, PAUSED, HALTED, WANTS_CUTS, FAILED = range(5)
 ENDINGS = ("finished", "paused", "halted", "wants cuts", "failed")
 # A plunge goes on while its bound is within this share of the way from best bound to cutoff.
-PLUNGE_SHARE = 0.35
+PLUNGE_SHARE = 0.6
 # Every so many jumps go to the best bound, which keeps that moving.
 BOUND_JUMPS = 8
 # Conflict analysis may run this often for each time that a clause has been of use.
@@ -103,7 +103,14 @@ class Search:
         self.diving.dives = other.diving.dives
         return 0
 
-    def advance(self, work_limit: float) -> int:
+    def advance(self, work_limit: float) -> str:
+        """Searches, beside other threads, until that much work is done in all."""
+        limit = cython.declare(cython.double, work_limit)
+        with cython.nogil:
+            code = self.process_nodes(limit)
+        return ENDINGS[code]
+
+    def process_nodes(self, work_limit: float) -> int:
         while self.work() < work_limit:
             if self.current < 0:
                 self.jump()

@@ -45,8 +45,10 @@ class Supernode:
         self._round_and_dive(dives=1)
         self._restart_from(EARLY_RESTART)
         self._cut_in_rounds()
-        if self.options.cutoff_gap is not None and self.job.cutoff == math.inf:
-            self.job.cutoff = self.lp.objective + self.options.cutoff_gap * abs(self.lp.objective)
+        if self.job.cutoff_gap is not None:
+            objective = self.lp.objective
+            self.job.lower_cutoff(objective + self.job.cutoff_gap * abs(objective))
+            self.job.cutoff_gap = None
             self.incumbent.require(self.job.cutoff)
         self._round_and_dive(dives=2)
         self._restart_from(EARLY_RESTART)

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from clipmops_solver.arrays import Ints, ints
 from clipmops_solver.matrix import Matrix
+from clipmops_solver.monitor import Monitor
 from clipmops_solver.problem import Problem
 
 Colours = NDArray[np.uint64]
@@ -22,10 +23,10 @@ MOST_MEMBERS = 1500
 MOST_ENTRIES = 400_000
 
 
-def symmetries(problem: Problem, work: float) -> Ints:
+def symmetries(problem: Problem, work: float, monitor: Monitor) -> Ints:
     """One row for each symmetry found: the images of the integer columns."""
     columns = problem.matrix.shape[1]
-    generators = _Finder(problem, work).generators()
+    generators = _Finder(problem, work, monitor).generators()
     moves_integers = [
         one for one in generators if np.any((one != np.arange(columns))[problem.integer])
     ]
@@ -33,13 +34,15 @@ def symmetries(problem: Problem, work: float) -> Ints:
     members = [np.arange(columns, dtype=np.intc)]
     seen = {members[0][problem.integer].tobytes()}
     for member in members:
+        if len(members) > most:
+            break
         for generator in moves_integers:
             product = generator[member]
             key = product[problem.integer].tobytes()
-            if key not in seen and len(members) <= most:
+            if key not in seen:
                 seen.add(key)
                 members.append(product)
-    return np.array([member[problem.integer] for member in members[1:]], dtype=np.intc)
+    return np.array([member[problem.integer] for member in members[1 : most + 1]], dtype=np.intc)
 
 
 def _mixed(values: Colours) -> Colours:
@@ -55,7 +58,8 @@ def _colours(*fields: Any) -> Colours:
 
 
 class _Finder:
-    def __init__(self, problem: Problem, work: float) -> None:
+    def __init__(self, problem: Problem, work: float, monitor: Monitor) -> None:
+        self.monitor = monitor
         self.problem, self.matrix, self.work = problem, problem.matrix, work
         self.entry_colours = _colours(problem.matrix.data) | np.uint64(1)
         self.row_colours = _colours(problem.row_lower, problem.row_upper)
@@ -75,7 +79,7 @@ class _Finder:
         orbit = np.arange(len(problem.cost))
         for level in reversed(range(len(chosen))):
             column = chosen[level]
-            for other in np.flatnonzero(path[level] == path[level][column]):
+            for other in np.flatnonzero(path[level] == path[level][column]).tolist():
                 if self.work > 0 and orbit[other] != orbit[column] and problem.integer[column]:
                     image = self._pairing(path[level:], chosen[level:], other)
                     if image is not None:
@@ -107,8 +111,12 @@ class _Finder:
 
     def _refined(self, colours: Colours) -> Colours:
         count = 0
-        while count < (count := np.count_nonzero(np.diff(np.sort(colours))) + 1):
+        while self.work > 0 and count < (
+            count := int(np.count_nonzero(np.diff(np.sort(colours)))) + 1
+        ):
             self.work -= 4e4 + 8 * self.matrix.nnz + 20 * len(colours)
+            if self.monitor.should_stop():
+                self.work = -1.0
             sums = colours.copy()
             from_rows = self.entry_colours * self._rows_of(colours)[self.matrix.indices]
             np.add.at(sums, self.matrix.entry_columns, from_rows)
@@ -139,7 +147,11 @@ class _Finder:
             )
         )
         of_columns = problem.cost, problem.lower, problem.upper, problem.integer
-        pairs = [(own.indptr, moved.indptr), (own.indices, moved.indices), (own.data, moved.data)]
+        pairs: list[tuple[Any, Any]] = [
+            (own.indptr, moved.indptr),
+            (own.indices, moved.indices),
+            (own.data, moved.data),
+        ]
         pairs += [(field, field[columns]) for field in of_columns]
         pairs += [(field, field[rows]) for field in (problem.row_lower, problem.row_upper)]
         return all(np.array_equal(*pair) for pair in pairs)

@@ -13,7 +13,6 @@ import numpy as np
 from clipmops_solver.arrays import Ints
 from clipmops_solver.mip.heuristics.neighbourhoods import Neighbourhoods
 from clipmops_solver.mip.node_cuts import NodeCuts
-from clipmops_solver.mip.search import ENDINGS
 from clipmops_solver.mip.symmetry import symmetries
 from clipmops_solver.mip.worker import Worker
 from clipmops_solver.status import Status
@@ -62,7 +61,6 @@ class Team:
                     return Status.NODE_LIMIT
                 if self._should_restart():
                     return None
-                self.neighbourhoods.in_tree()
                 self._find_symmetries()
                 self._share_nodes()
 
@@ -90,7 +88,9 @@ class Team:
     def _advance(self, worker: Worker, turn: float) -> str:
         search = worker.search
         limit = search.work() + turn
-        while (ending := ENDINGS[search.advance(limit)]) == "wants cuts":
+        if worker is self.leader:
+            limit -= self.neighbourhoods.in_tree()
+        while (ending := search.advance(limit)) == "wants cuts":
             self.node_cuts.cut_current_node()
         return ending
 
@@ -115,7 +115,8 @@ class Team:
         # Set branching has no up branch, and the debugging check wants one particular optimum.
         usable = options.symmetry and not (options.sos_branching or options.debug_start)
         if usable and self.job.level == 0 and self._symmetries is None and self._is_grown():
-            self._symmetries = symmetries(leader.problem, SYMMETRY_WORK + leader.search.work())
+            work = SYMMETRY_WORK + leader.search.work()
+            self._symmetries = symmetries(leader.problem, work, leader.monitor)
             leader.search.orbits.take_symmetries(self._symmetries)
             log.info("Using %d symmetries", len(self._symmetries))
 

@@ -21,6 +21,7 @@ from clipmops_solver.mip.witness import Witness
 from clipmops_solver.monitor import Monitor
 from clipmops_solver.problem import Problem
 from clipmops_solver.scaling import Scaling
+from clipmops_solver.status import Status
 
 
 class Worker:
@@ -45,7 +46,7 @@ class Worker:
             inequalities = Inequalities(problem, integer)
         else:
             inequalities = leader.domain.inequalities
-            self.monitor = Monitor(options, lambda _: job.monitor.stopped)
+            self.monitor = Monitor(options, lambda _: _is_called_away(job.monitor))
             for row in range(leader.lp.model_rows, leader.lp.rows.count):
                 rows.append(leader.lp.rows, row)
         self.domain: Domain = Domain(inequalities, self.witness, options.propagation)
@@ -109,3 +110,8 @@ class Worker:
     def may_restart(self) -> bool:
         options = self.job.options
         return options.restarts and options.presolve
+
+
+def _is_called_away(monitor: Monitor) -> bool:
+    """A counted limit must not stop other threads in mid-turn, or the clock would decide where."""
+    return monitor.stopped and monitor.reason in (Status.TIME_LIMIT, Status.INTERRUPTED)

@@ -48,7 +48,7 @@ def solve_simplex(
         use_primal = use_primal or (options.engine == "auto" and state.is_primal_feasible())
     elif use_primal and options.crash:
         Crash(state).apply()
-    code = optimizer.optimize(use_primal, start is None)
+    code = optimizer.run(use_primal, start is None)
     engines = ("primal", "dual") if use_primal else ("dual", "primal")
     engine = "+".join(engines) if optimizer.handed_over else engines[0]
     return scaling.undo(outcome_of(optimizer, code, monitor, engine))

@@ -17,6 +17,7 @@ cdef class Optimizer:
     cdef bint ended_in_primal
     cdef readonly bint handed_over
 
+    cpdef int run(self, bint use_primal, bint perturb) except -1
     cpdef int optimize(self, bint use_primal, bint perturb) except -1 nogil
     cdef int run_dual(self, bint perturb) except -1 nogil
     cdef int run_primal(self) except -1 nogil

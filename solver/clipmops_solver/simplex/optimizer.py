@@ -27,6 +27,12 @@ class Optimizer:
         self.primal = PrimalSimplex(state, monitor, options)
         self.ended_in_primal = self.handed_over = False
 
+    def run(self, use_primal: bool, perturb: bool) -> int:
+        """`optimize`, for Python callers: other threads go on meanwhile."""
+        with cython.nogil:
+            code = self.optimize(use_primal, perturb)
+        return code
+
     def optimize(self, use_primal: bool, perturb: bool) -> int:
         """Goes on from the state's basis. Nothing is left shifted afterwards."""
         troubles = 0

@@ -104,3 +104,32 @@ def test_every_improving_solution_is_kept_and_improves_as_required():
     assert len(objectives) > 1
     assert np.all(objectives[1:] >= 1.05 * objectives[:-1])
     assert objectives[-1] == result.objective <= best <= result.bound <= 1.0501 * result.objective
+
+
+def test_a_solution_between_two_steps_of_the_objective_hides_none():
+    """A restart removes the column that costs 11, after a solution of 51 was found."""
+    cost = [11, 20, 10, 20, 30, 10, 10, 20, 30, 20, 30, 30]
+    row = [32, 86, 20, 78, 23, 47, 44, 48, 93, 65, 2, 51]
+    model = Model(cost, [row], 196, 278, upper=1, integer=True)
+    assert solve(model).objective == 50
+    dominated = Model([10, 10, 13], [[1, 1, 1]], 2, upper=[5, 5, 1], integer=True)
+    assert solve(dominated, start=[1, 0, 1]).objective == 20
+
+
+@pytest.mark.parametrize("cutoff", [None, 0])
+def test_an_early_solution_beyond_the_cutoff_gap_is_not_called_optimal(cutoff):
+    model = knapsacks(14, 3)
+    result = solve(model, cutoff_gap=1e-4, cutoff=cutoff, start=np.zeros(14), cut_rounds=0)
+    assert (result.status, result.warnings[0]) == ("infeasible", "No solution reaches the cutoff.")
+    assert solve(model, cutoff_gap=0.5, cutoff=cutoff).objective == solve(model).objective
+
+
+def test_a_start_that_is_feasible_only_within_the_tolerance_does_no_harm():
+    model = Model([1, -999], [[1, 0], [1, -2000]], row_upper=[1000, 0], upper=[2000, 1])
+    result = solve(model.replace(integer=[0, 1], maximize=True), start=[1000.0005, 1])
+    assert (result.status, result.objective) == ("optimal", 1)
+
+
+def test_a_start_that_a_limit_leaves_unfinished_is_not_called_infeasible():
+    result = solve(knapsacks(14, 3), start=np.full(14, np.nan), iteration_limit=0)
+    assert "could not be completed" in result.warnings[0]

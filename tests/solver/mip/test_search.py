@@ -8,7 +8,7 @@ from functools import cache
 import numpy as np
 import pytest
 
-from clipmops import read, solve
+from clipmops import Model, read, solve
 from clipmops_solver.mip import team
 from clipmops_solver.options import OPTIONS
 from tests.oracle import STATUSES, highs_solve, load
@@ -103,6 +103,18 @@ def test_against_counting_every_point():
         best = (max if model.maximize else min)(points[fits] @ model.cost, default=None)
         result = solve(model, gap=0, presolve=seed % 2 == 0)
         assert result.objective == (best and pytest.approx(best))
+
+
+def test_costs_in_steps_with_a_few_exceptions():
+    """Fixing the exceptions changes the objective's step in the middle of the search."""
+    for seed in range(300):
+        random = np.random.default_rng(seed)
+        cost = 10 * random.integers(1, 4, 12) + (random.random(12) < 0.15) * random.integers(1, 5)
+        row = random.integers(1, 100, 12)
+        model = Model(cost, [row], row.sum() // 3, row.sum() // 2, upper=1, integer=True)
+        points = np.array(list(itertools.product((0, 1), repeat=12)))
+        fits = (points @ row >= model.row_lower) & (points @ row <= model.row_upper)
+        assert solve(model).objective == min(points[fits] @ cost)
 
 
 def test_the_debug_check_notices_when_its_solution_is_removed():

@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from clipmops import solve
+from clipmops_solver.mip import team
 from tests.oracle import highs_solve
 from tests.solver.checks import assert_feasible
 from tests.solver.samples import knapsacks, market_split
@@ -16,12 +17,18 @@ def outline(result):
 
 
 @pytest.mark.parametrize("threads", [2, 3])
-def test_threads_find_the_optimum_the_same_way_each_time(threads):
+def test_threads_find_the_optimum_the_same_way_each_time(threads, monkeypatch):
+    monkeypatch.setattr(team, "TEAM_WORK", 0.0)
     model = knapsacks(60, 8)
     alone = solve(model, gap=0)
     first, second = (solve(model, gap=0, threads=threads) for _ in range(2))
     assert outline(first) == outline(second) != outline(alone)
     assert first.objective == alone.objective
+
+
+def test_threads_stop_at_an_iteration_limit_the_same_way_each_time():
+    runs = [solve(market_split(), threads=3, iteration_limit=80_000) for _ in range(3)]
+    assert outline(runs[0]) == outline(runs[1]) == outline(runs[2])
 
 
 def test_solves_in_two_threads_do_not_interfere():

@@ -17,7 +17,7 @@ cdef class Rounder:
     cdef Mir mir
     cdef Covers covers
     cdef bint with_mir, with_covers, with_flow_covers
-    cdef SparseVector integers
+    cdef readonly SparseVector integers
     cdef int[::1] slack_term
     cdef double[::1] slack_weight
     cdef int slack_count

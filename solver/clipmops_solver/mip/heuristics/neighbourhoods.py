@@ -34,15 +34,17 @@ class Neighbourhoods:
         if self.options.rins:
             self.rins(x)
 
-    def in_tree(self) -> None:
-        search = self.worker.search
+    def in_tree(self) -> float:
+        """Runs a heuristic if one is due, and returns the work that it took."""
+        search, before = self.worker.search, self.spent
         share = EFFORT_SHARE + SUCCESS_SHARE * self.successes / (self.calls + 1)
-        if self.spent < share * search.work():
+        if search.nodes > 0 and self.spent < share * search.work():
             x = np.array(search.last_x)
             if self.options.rins and self.worker.incumbent.count and self.calls % 4 != 3:
                 self.rins(x)
             elif self.options.rens:
                 self.rens(x)
+        return self.spent - before
 
     def rens(self, x: Floats) -> None:
         """Searches all roundings of a solution of the relaxation (Berthold)."""
