@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -41,6 +41,10 @@ class Problem:
 
     def objective(self, x: Floats) -> float:
         return float(np.sum(self.cost * x)) + self.constant
+
+    def relaxed(self) -> Problem:
+        """The same problem with every column continuous."""
+        return replace(self, integer=np.zeros_like(self.integer))
 
     def part(self, rows: Flags, columns: Flags) -> Problem:
         """The marked rows and columns, without the constant."""

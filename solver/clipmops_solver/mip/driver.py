@@ -22,8 +22,6 @@ from clipmops_solver.verify import TOLERANCE, fault_of_point
 
 log = logging.getLogger("clipmops")
 
-log = logging.getLogger("clipmops")
-
 SAFER: dict[str, Any] = {
     "presolve": False,
     "cut_rounds": 0,
@@ -136,8 +134,7 @@ def _checked(job: Job, status: Status) -> Outcome:
 def _unbounded(job: Job) -> Outcome:
     """With an unbounded relaxation, the problem is unbounded if it has any solution (Meyer)."""
     problem = job.problem
-    relaxed = dataclasses.replace(problem, integer=np.zeros_like(problem.integer))
-    linear = solve_linear(relaxed, job.options, job.monitor)
+    linear = solve_linear(problem.relaxed(), job.options, job.monitor)
     if linear.status is not Status.UNBOUNDED:
         sure = linear.status is Status.INFEASIBLE or linear.status.stopped
         return Outcome(linear.status if sure else Status.NUMERICAL_TROUBLE)

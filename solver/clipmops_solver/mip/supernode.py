@@ -73,7 +73,7 @@ class Supernode:
     def _find_first_basis(self) -> None:
         """Lets another engine than the dual simplex start, if it is chosen or looks faster."""
         worker, lp = self.worker, self.lp
-        relaxed = dataclasses.replace(worker.problem, integer=np.zeros(lp.columns, dtype=bool))
+        relaxed = worker.problem.relaxed()
         engine = self.options.engine
         if engine == "auto":
             lp.optimizer.dual.referee = Referee(relaxed, worker.monitor)
