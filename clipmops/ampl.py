@@ -17,8 +17,8 @@ from clipmops_solver.solve import solve
 _PAIR = re.compile(r"(\w+)(?:\s*=\s*|\s+)(\S+)")
 
 
-def solve_stub(stub: str, options: Sequence[str]) -> list[str]:
-    """Writes the answer, and returns the lines of its message."""
+def solve_stub(stub: str, options: Sequence[str]) -> None:
+    """Writes the answer, and prints its message even if that fails."""
     stem, extension = (stub[:-3], stub[-3:]) if stub.lower().endswith(".nl") else (stub, ".nl")
     text = " ".join([os.environ.get("mops_options", ""), *options])  # noqa: SIM112
     try:
@@ -33,5 +33,7 @@ def solve_stub(stub: str, options: Sequence[str]) -> list[str]:
         f"{result.iterations} iterations" + f", {result.nodes} nodes" * bool(result.search),
         *map(printable, (*notes, *result.warnings)),
     ]
-    write_sol(stem + ".sol", header, result, message)
-    return message
+    try:
+        write_sol(stem + ".sol", header, result, message)
+    finally:
+        print(*message, sep="\n")

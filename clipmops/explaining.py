@@ -1,6 +1,8 @@
 """Reports and sweeps for Python programs, on a Model or on any file that holds one."""
 
+import tempfile
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
 
 from clipmops import files
 from clipmops.formats.text import FilePath
@@ -26,7 +28,7 @@ def report(
     **options: object,
 ) -> Explanation:
     """Solves, and writes a workbook with the model, its results and the reports."""
-    files.check_output_name(source, output)
+    _check_output(source, output)
     model, opened, settings = files.load(source, sheet, as_workbook=True)
     assert opened is not None
     book, found = opened
@@ -58,7 +60,7 @@ def sweep(
     watch = [watch] if isinstance(watch, str) else list(watch)
     plan = grid_plan(vary or {}, watch) if cases is None else table_plan(cases, watch)
     if output is not None:
-        files.check_output_name(source, output)
+        _check_output(source, output)
     model, opened, settings = files.load(source, sheet, as_workbook=output is not None)
     subject = Subject.of(*opened) if opened else Subject(model)
     found = run_sweep(
@@ -71,7 +73,20 @@ def sweep(
         progress=progress,
     )
     if opened and output is not None:
-        table = sweep_report(found, plan, subject.objective_name)
+        table = sweep_report(found, plan, subject)
         opened.book.apply([draw_report(opened.book, subject.sheet, table)])
         files.save_workbook(opened.book, output)
     return found
+
+
+def _check_output(source: FilePath | Model, output: FilePath) -> None:
+    """Before the work, since an error in saving would take the place of the answer."""
+    files.check_output_name(source, output)
+    try:
+        tempfile.TemporaryFile(dir=Path(output).resolve().parent).close()
+        if Path(output).exists():
+            open(output, "r+b").close()
+    except OSError as error:
+        advice = "Close it if it is open in another program, or choose another place."
+        problem = f"The file cannot be written ({error.strerror}). {advice}"
+        raise InputError(problem, file=str(output)) from None

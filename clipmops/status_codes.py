@@ -5,6 +5,9 @@ from typing import NamedTuple
 from clipmops_solver.result import Result
 from clipmops_solver.status import Status
 
+# The values of xrtcod that no result has.
+INPUT_ERROR, OUTPUT_ERROR = 2, 3
+
 
 class Code(NamedTuple):
     number: int

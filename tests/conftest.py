@@ -1,3 +1,4 @@
+import errno
 import os
 from pathlib import Path
 
@@ -11,3 +12,13 @@ def corpus():
     if not folder or not Path(folder).is_dir():
         pytest.skip("CLIPMOPS_CORPUS does not name a folder of public models")
     return Path(folder).resolve()
+
+
+@pytest.fixture
+def full_disk(monkeypatch):
+    """No file can be replaced. Permissions would not stop tests that run as root."""
+
+    def refuse(descriptor):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    monkeypatch.setattr(os, "fsync", refuse)

@@ -79,3 +79,9 @@ def test_options_as_ampl_passes_them(tmp_path, monkeypatch, capsys):
     assert "objective 28" in capsys.readouterr().out
     assert main([stub, "-AMPL", "xmitre=50"]) == 2
     assert "Did you mean" in capsys.readouterr().err
+
+
+def test_the_objective_is_shown_though_the_answer_cannot_be_saved(tmp_path, full_disk, capsys):
+    small().write(str(tmp_path / "stub.nl"))
+    assert main([str(tmp_path / "stub"), "-AMPL"]) == 2
+    assert "objective 28" in capsys.readouterr().out

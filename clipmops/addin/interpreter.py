@@ -3,6 +3,8 @@
 import sys
 from pathlib import Path
 
+import clipmops_solver
+
 # Neither the environment nor the working folder, which may be a workbook's, can supply a module.
 FLAGS = ("-E", "-P")
 
@@ -14,4 +16,8 @@ def interpreter() -> str:
 
 
 def package_folder() -> str:
-    return str(Path(__file__).parent.parent)
+    """A folder that goes when ClipMOPS is removed.
+
+    It is the engine's, since `python -m clipmops` in a clone finds the clone's own `clipmops`.
+    """
+    return str(Path(clipmops_solver.__file__).parent)

@@ -2,11 +2,12 @@
 
 import argparse
 import json
+from functools import partial
 
 from clipmops import files
 from clipmops.cli.arguments import add_input
 from clipmops.cli.console import warn
-from clipmops.cli.output import add_output, output_of
+from clipmops.cli.output import add_output, output_of, save_and_show
 from clipmops.cli.report_text import report_text, save_report
 from clipmops.reports.check import check_report
 from clipmops.reports.subject import Subject
@@ -26,9 +27,9 @@ def run(arguments: argparse.Namespace) -> int:
     warn(model.warnings)
     subject, checked = Subject.of(*opened) if opened else Subject(model), check(model)
     report = check_report(subject, checked)
-    print(_json(model, checked) if arguments.json else report_text(report, subject.sheet))
-    if opened and output:
-        save_report(report, opened, output, arguments)
+    text = _json(model, checked) if arguments.json else report_text(report, subject.sheet)
+    save = partial(save_report, report, opened, output) if opened and output else None
+    save_and_show(arguments, save, lambda _: text)
     return 0
 
 

@@ -13,7 +13,7 @@ from typing import Literal, NamedTuple
 
 from clipmops import __version__
 
-_REINSTALL = "Install ClipMOPS again with `pip install --force-reinstall`."
+_REINSTALL = "In the ClipMOPS folder, run `pip install --force-reinstall .` to install it again."
 
 
 class Finding(NamedTuple):

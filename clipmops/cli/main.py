@@ -1,6 +1,7 @@
 """Parses the command line, runs one command, and turns every failure into an exit code."""
 
 import argparse
+import errno
 import io
 import os
 import sys
@@ -26,6 +27,7 @@ COMMANDS = {
 
 UNEXPECTED_FAILURE = 1
 BAD_INPUT = 2
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 class Parser(argparse.ArgumentParser):
@@ -50,15 +52,23 @@ def guarded(run: Callable[[Sequence[str]], int], arguments: Sequence[str] | None
     except KeyboardInterrupt:
         complain("Interrupted.")
         return Status.INTERRUPTED.exit_code
-    except BrokenPipeError:
-        # The reader has gone, as with `| head`. Python would fail again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except BrokenPipeError:  # The reader has gone, as with `| head`.
+        _discard_output()
         return UNEXPECTED_FAILURE
     except Exception as error:
+        if isinstance(error, OSError) and error.errno in _NO_ROOM:
+            _discard_output()
+            complain(f"The output cannot be written ({error.strerror}). Free some space.")
+            return BAD_INPUT
         sys.excepthook(type(error), error, error.__traceback__)
         complain("This is a fault in ClipMOPS or its installation. Try `clipmops doctor`.")
         return UNEXPECTED_FAILURE
     return exit_code
+
+
+def _discard_output() -> None:
+    """Or else Python would fail again when it flushes at exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _run(arguments: Sequence[str]) -> int:

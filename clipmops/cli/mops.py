@@ -52,7 +52,7 @@ def _run(arguments: Sequence[str]) -> int:
 
         if not parsed.file:
             parser.error("-AMPL needs the model's STUB")
-        print(*solve_stub(parsed.file, parsed.options), sep="\n")
+        solve_stub(parsed.file, parsed.options)
         return 0
     if parsed.options:
         raise InputError("A run takes one profile, which holds all parameters. See `mops --help`.")
@@ -62,14 +62,16 @@ def _run(arguments: Sequence[str]) -> int:
 def _run_profile(profile: str) -> int:
     from clipmops.formats.error_numbers import fault_of
     from clipmops.mops.load_module import run_profile
-    from clipmops.mops.session import INPUT_ERROR, OUTPUT_ERROR, Session
+    from clipmops.mops.session import Session
+    from clipmops.status_codes import INPUT_ERROR
 
     session = Session(echo=lambda line: print(line, flush=True))
     run_profile(session, profile)
     if session.settings["xoutlv"]:
         warn(session.journal.warnings)
-    if session.error:
-        complain(f"error {fault_of(session.error):04d}: {session.error}")
-    if session.run is None or session.return_code in (INPUT_ERROR, OUTPUT_ERROR):
+    unwritten = session.journal.unwritten.values()
+    for error in filter(None, (session.error, *unwritten)):
+        complain(f"error {fault_of(error):04d}: {error}")
+    if session.run is None or session.return_code == INPUT_ERROR or unwritten:
         return BAD_INPUT
     return session.run.latest.status.exit_code

@@ -1,10 +1,11 @@
 """The workbook that a command writes: its flags, its name, and saving it safely."""
 
 import argparse
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from clipmops import files
+from clipmops.formats.text import blaming
 from clipmops.hosts.xlsx.file import XlsxFile
 from clipmops.printable import printable
 from clipmops.sheets.edits import SheetEdit
@@ -20,7 +21,7 @@ class Output:
     def __init__(self, path: Path) -> None:
         if not path.absolute().parent.is_dir():
             raise InputError("There is no such folder. Create it first.", file=str(path))
-        self._path = path
+        self.path = path
         self._first_stamp = self._stamp()
 
     def save(self, book: XlsxFile, edits: Sequence[SheetEdit], sheets: Sequence[str]) -> str:
@@ -28,18 +29,33 @@ class Output:
         book.apply(edits)
         if self._stamp() != self._first_stamp:
             problem = "The file changed during the solve, so it was left alone. Solve again."
-            raise InputError(problem, file=str(self._path))
-        files.save_workbook(book, self._path)
+            raise InputError(problem, file=str(self.path))
+        files.save_workbook(book, self.path)
         names = ", ".join(f'"{sheet}"' for sheet in sheets)
-        return printable(
-            f"Results written to {self._path}, sheet{'s' * (len(sheets) > 1)} {names}."
-        )
+        return printable(f"Results written to {self.path}, sheet{'s' * (len(sheets) > 1)} {names}.")
 
     def _stamp(self) -> tuple[int, int] | None:
         try:
-            return self._path.stat().st_mtime_ns, self._path.stat().st_size
+            return self.path.stat().st_mtime_ns, self.path.stat().st_size
         except OSError:
             return None
+
+
+def save_and_show(
+    arguments: argparse.Namespace, save: Callable[[], str] | None, answer: Callable[[bool], str]
+) -> None:
+    """`answer` is told whether the results are in a file, and is printed even if `save` fails.
+
+    Saving comes first, so that a closed pipe does not cost the file.
+    """
+    saved = ""
+    try:
+        with blaming(arguments.file):
+            saved = save() if save else ""
+    finally:
+        print(answer(bool(saved)))
+    if saved and not arguments.json:
+        print(saved)
 
 
 def add_output(parser: argparse.ArgumentParser, word: str | None) -> None:

@@ -1,26 +1,19 @@
 """A report at the command line: its notes and tables as text, and saving it as a sheet."""
 
-import argparse
 from collections.abc import Iterator
 
 from clipmops.cli.console import aligned, shown
 from clipmops.cli.output import Output
 from clipmops.files import Opened
-from clipmops.formats.text import blaming
 from clipmops.printable import printable
 from clipmops.reports.page import draw_report
 from clipmops.reports.parts import Note, Report, Table, is_numeric, spelled
 from clipmops.sheets.cells import Cell
 
 
-def save_report(
-    report: Report, opened: Opened, output: Output, arguments: argparse.Namespace
-) -> None:
-    with blaming(arguments.file):
-        edit = draw_report(opened.book, opened.found.sheet, report)
-        saved = output.save(opened.book, [edit], [edit.sheet])
-    if not arguments.json:
-        print(saved)
+def save_report(report: Report, opened: Opened, output: Output) -> str:
+    edit = draw_report(opened.book, opened.found.sheet, report)
+    return output.save(opened.book, [edit], [edit.sheet])
 
 
 def report_text(report: Report, sheet: str) -> str:

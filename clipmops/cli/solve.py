@@ -1,19 +1,27 @@
 """`clipmops solve`: reads a model, solves it, saves the results and shows the answer."""
 
 import argparse
+import os
+from functools import partial
 from typing import TYPE_CHECKING
 
 from clipmops import files
-from clipmops.cli.answer import answer_json, answer_text
+from clipmops.cli.answer_json import answer_json
+from clipmops.cli.answer_text import answer_text
 from clipmops.cli.arguments import add_input, add_solver_options, solver_options
 from clipmops.cli.console import engine_log, warn
-from clipmops.cli.output import MOST_LINES_BESIDE_A_FILE, add_output, output_of
+from clipmops.cli.output import (
+    MOST_LINES_BESIDE_A_FILE,
+    Output,
+    add_output,
+    output_of,
+    save_and_show,
+)
 from clipmops.cli.progress import progress_line
 from clipmops.formats.basis import read_basis, write_basis
-from clipmops.formats.text import blaming
 from clipmops.progress_text import progress_text
-from clipmops.sheets.edits import SheetEdit
 from clipmops.sheets.own_sheets import outdate_reports
+from clipmops_solver.errors import InputError
 from clipmops_solver.model import Model
 from clipmops_solver.options import OptionValue
 from clipmops_solver.result import Result
@@ -39,6 +47,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     flags = solver_options(arguments)
     output = output_of(arguments, "solved")
+    if arguments.write_basis:
+        _check_basis_name(arguments, output)
     model, opened, settings = files.load(arguments.file, arguments.sheet, as_workbook=bool(output))
     options = settings | flags
     start = read_basis(arguments.read_basis, model) if arguments.read_basis else None
@@ -46,23 +56,18 @@ def run(arguments: argparse.Namespace) -> int:
         result = solve(model, start=start, progress=progress, **options)
     warn(result.warnings)
     explanation = _explain(model, opened, result, options) if arguments.report else None
-    if arguments.json:
-        lines = [answer_json(model, result, explanation)]
-    else:
-        lines = [_answer(model, opened, result, explanation)]
-    try:
-        if opened and output:
-            with blaming(arguments.file):
-                edits = opened.found.results.show(result, relaxed=bool(options.get("relax")))
-                reports = _reports(opened, explanation)
-                sheets = [opened.found.sheet, *(edit.sheet for edit in reports)]
-                marks = [] if reports else outdate_reports(opened.book, opened.found.sheet)
-                saved = output.save(opened.book, [*edits, *reports, *marks], sheets)
-            lines += [] if arguments.json else [saved]
-        if arguments.write_basis:
-            _save_basis(arguments.write_basis, model, result)
-    finally:
-        print(*lines, sep="\n")
+
+    def answer(is_saved: bool) -> str:
+        if arguments.json:
+            return answer_json(model, result, explanation)
+        return _text(model, opened, result, explanation, is_saved=is_saved)
+
+    save = None
+    if opened and output:
+        save = partial(_save, opened, output, result, explanation, bool(options.get("relax")))
+    save_and_show(arguments, save, answer)
+    if arguments.write_basis:
+        _save_basis(arguments.write_basis, model, result)
     return result.status.exit_code
 
 
@@ -82,12 +87,28 @@ def _explain(
     return explanation
 
 
-def _reports(opened: files.Opened, explanation: "Explanation | None") -> list[SheetEdit]:
+def _save(
+    opened: files.Opened,
+    output: Output,
+    result: Result,
+    explanation: "Explanation | None",
+    relaxed: bool,
+) -> str:
+    book, found = opened
+    edits, sheets = found.results.show(result, relaxed=relaxed), [found.sheet]
     if explanation is None:
-        return []
+        return output.save(book, [*edits, *outdate_reports(book, found.sheet)], sheets)
     from clipmops.reports.drawing import draw_reports
 
-    return draw_reports(*opened, explanation)
+    reports = draw_reports(book, found, explanation)
+    return output.save(book, [*edits, *reports], sheets + [edit.sheet for edit in reports])
+
+
+def _check_basis_name(arguments: argparse.Namespace, output: Output | None) -> None:
+    others = [arguments.file, *([output.path] if output else [])]
+    if os.path.realpath(arguments.write_basis) in map(os.path.realpath, others):
+        problem = "The basis would replace the model or its results. Choose another name."
+        raise InputError(problem, file=arguments.write_basis)
 
 
 def _save_basis(path: str, model: Model, result: Result) -> None:
@@ -97,13 +118,18 @@ def _save_basis(path: str, model: Model, result: Result) -> None:
         write_basis(path, model, result.basis)
 
 
-def _answer(
-    model: Model, opened: files.Opened | None, result: Result, explanation: "Explanation | None"
+def _text(
+    model: Model,
+    opened: files.Opened | None,
+    result: Result,
+    explanation: "Explanation | None",
+    *,
+    is_saved: bool,
 ) -> str:
-    """The analysis in words goes above the verdict, unless it is saved in a workbook."""
+    """The analysis goes above the verdict. Long tables and ranges are left to a saved workbook."""
     is_short = model.num_rows + model.num_columns <= MOST_LINES_BESIDE_A_FILE
-    text = answer_text(model, result, tables=is_short or not opened)
-    if explanation is None or (opened and explanation.sensitivity):
+    text = answer_text(model, result, tables=is_short or not is_saved)
+    if explanation is None or (is_saved and explanation.sensitivity):
         return text
     from clipmops.cli.report_text import report_text
     from clipmops.reports.drawing import analyses

@@ -2,13 +2,15 @@
 
 import argparse
 import json
+import re
+from functools import partial
 from pathlib import Path
 
 from clipmops import files
-from clipmops.cli.answer import finite
+from clipmops.cli.answer_json import finite
 from clipmops.cli.arguments import add_input, add_solver_options, solver_options
 from clipmops.cli.console import warn
-from clipmops.cli.output import MOST_LINES_BESIDE_A_FILE, add_output, output_of
+from clipmops.cli.output import MOST_LINES_BESIDE_A_FILE, add_output, output_of, save_and_show
 from clipmops.cli.progress import progress_line
 from clipmops.cli.report_text import report_text, save_report
 from clipmops.formats.text import blaming, read_text
@@ -29,6 +31,7 @@ _VARY = (
     "an input and its values, such as B4=100:500:50 (from, to, step) or cost:Chairs=40,45,60; "
     "give it twice for a grid"
 )
+_THOUSANDS = re.compile(r"\d,0\d\d\b")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -64,15 +67,17 @@ def run(arguments: argparse.Namespace) -> int:
             scheduler=arguments.scheduler,
             progress=progress,
         )
-    report = sweep_report(sweep, plan, subject.objective_name)
-    if arguments.json:
-        print(_json(sweep))
-    elif output and len(sweep.cases) > MOST_LINES_BESIDE_A_FILE:
-        print(verdict(sweep).text)
-    else:
-        print(report_text(report, subject.sheet))
-    if opened and output:
-        save_report(report, opened, output, arguments)
+    report = sweep_report(sweep, plan, subject)
+
+    def answer(is_saved: bool) -> str:
+        if arguments.json:
+            return _json(sweep)
+        if is_saved and len(sweep.cases) > MOST_LINES_BESIDE_A_FILE:
+            return verdict(sweep).text
+        return report_text(report, subject.sheet)
+
+    save = partial(save_report, report, opened, output) if opened and output else None
+    save_and_show(arguments, save, answer)
     return Status.INTERRUPTED.exit_code if sweep.stopped else 0
 
 
@@ -99,6 +104,8 @@ def _range(text: str) -> tuple[str, list[float | str]]:
     is_range = len(numbers) == len(parts) == len(("from", "to", "step"))
     if not equals or "" in parts or (":" in values and not is_range):
         raise InputError(f'--vary needs INPUT=FROM:TO:STEP or INPUT=A,B,C, not "{text}".')
+    if _THOUSANDS.search(values):
+        raise InputError(f'In --vary "{text}", commas separate the values. Write 1,000 as 1000.')
     return name, [*stepped(*numbers)] if ":" in values else parts
 
 

@@ -99,9 +99,8 @@ def _limits(session: Session, lower: float, upper: float) -> tuple[float, float]
         raise Fault.CROSSED_BOUNDS.error(f"The lower bound {lower} is above the upper, {upper}.")
     if not (lower < infinity and upper > -infinity):
         raise Fault.INFINITE_BOUND.error(f"No value can lie between {lower} and {upper}.")
-    return float(lower) if lower > -infinity else -math.inf, float(
-        upper
-    ) if upper < infinity else math.inf
+    lower = float(lower) if lower > -infinity else -math.inf
+    return lower, float(upper) if upper < infinity else math.inf
 
 
 def _check_cost(cost: float) -> None:

@@ -12,13 +12,17 @@ STATISTICS, LOG, ITERATIONS = 1, 2, 3
 
 
 class Journal:
-    """Each file is started afresh by the first line that this journal writes to it."""
+    """Each file is started afresh by the first line that this journal writes to it.
+
+    `echo` shows lines to a person, for whom a run goes on though some files stay `unwritten`.
+    """
 
     def __init__(self, echo: Callable[[str], object] | None = None) -> None:
         self.echo = echo
         self.level = 0
         self.paths: dict[str, Path] = {}
         self.warnings: list[str] = []
+        self.unwritten: dict[Path, InputError] = {}
         self._messages: list[str] = []
         self._started: set[Path] = set()
 
@@ -44,15 +48,28 @@ class Journal:
         self._messages += [f"Error {fault:04d}: {fault.meaning}", str(error)]
         self._write_messages()
 
+    def attempt(self, path: Path, write: Callable[[Path], object]) -> bool:
+        """Returns whether the file was written. Without `echo`, a failure is raised."""
+        try:
+            write(path)
+        except InputError as error:
+            if self.echo is None:
+                raise
+            if self.unwritten.setdefault(path, error) is error:
+                self.report(error)
+            return False
+        return True
+
     def _write_messages(self) -> None:
         if self.level >= STATISTICS and "xfnmsg" in self.paths:
             messages, self._messages = self._messages, []
             self._append("xfnmsg", messages)
 
     def _append(self, parameter: str, lines: list[str]) -> None:
-        path = self.paths.get(parameter)
-        if path is None:
-            return
+        if parameter in self.paths:
+            self.attempt(self.paths[parameter], lambda path: self._write(path, parameter, lines))
+
+    def _write(self, path: Path, parameter: str, lines: list[str]) -> None:
         try:
             with open(path, "a" if path in self._started else "w", encoding="utf-8") as file:
                 file.writelines(f"{printable(line)}\n" for line in lines)

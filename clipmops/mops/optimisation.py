@@ -36,7 +36,7 @@ class Optimisation:
         self, model: Model, settings: Settings, journal: Journal, start: Basis | None
     ) -> None:
         self.model, self.settings, self.journal = model, settings, journal
-        self.outputs = Outputs(model, settings, journal.paths)
+        self.outputs = Outputs(model, settings, journal)
         self.linear = LinearRun(model, settings.options("LP"), start, _progress_log(journal))
         self.search: SearchRun | None = None
         self._logged_seconds = 0.0

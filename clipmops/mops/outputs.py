@@ -1,15 +1,16 @@
 """Writes the solution, basis and statistics files that the parameters ask for."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from clipmops.formats.basis import write_basis
 from clipmops.formats.saved_basis import write_saved_basis
 from clipmops.formats.text import write_text
-from clipmops.mops.journal import STATISTICS
+from clipmops.mops.journal import STATISTICS, Journal
 from clipmops.mops.settings import Settings
 from clipmops.mops.solution_file import solution_text
 from clipmops.mops.statistics_file import statistics_text
+from clipmops.status_codes import OUTPUT_ERROR
 from clipmops_solver.answer import result_of
 from clipmops_solver.arrays import Floats
 from clipmops_solver.model import Model
@@ -29,36 +30,41 @@ def result_at(model: Model, x: Floats) -> Result:
 
 
 class Outputs:
-    """A file without an entry in `paths` is not written."""
+    """A file for which the journal has no path is not written."""
 
-    def __init__(self, model: Model, settings: Settings, paths: dict[str, Path]) -> None:
-        self.model, self.settings, self.paths = model, settings, paths
+    def __init__(self, model: Model, settings: Settings, journal: Journal) -> None:
+        self.model, self.settings, self.journal = model, settings, journal
 
     def basis(self, basis: Basis | None) -> None:
         if basis is not None and self.settings["xfrbas"] >= 0:
-            if self.settings["xbatyp"] & _SAVED_FORM and "xfnsav" in self.paths:
-                write_saved_basis(self.paths["xfnsav"], basis)
-            if self.settings["xbatyp"] & _MPS_FORM and "xfnbao" in self.paths:
-                write_basis(self.paths["xfnbao"], self.model, basis)
+            if self.settings["xbatyp"] & _SAVED_FORM:
+                self._write("xfnsav", lambda path: write_saved_basis(path, basis))
+            if self.settings["xbatyp"] & _MPS_FORM:
+                self._write("xfnbao", lambda path: write_basis(path, self.model, basis))
 
     def linear_solution(self, result: Result) -> None:
-        self._solution("xfnlps", solution_text(self.model, result, "ClipMOPS LP solution"))
+        self._solution("xfnlps", lambda: solution_text(self.model, result, "ClipMOPS LP solution"))
 
     def integer_solutions(self, result: Result) -> None:
-        self._solution("xfnips", self._integer_text(result))
+        self._solution("xfnips", lambda: self._integer_text(result))
 
-    def statistics(
-        self, linear: Result, search: Result | None, codes: Mapping[str, object]
-    ) -> None:
-        if self.settings["xoutlv"] >= STATISTICS and "xfnsta" in self.paths:
-            write_text(
-                self.paths["xfnsta"],
-                statistics_text(self.model, self.settings, linear, search, codes),
-            )
+    def statistics(self, linear: Result, search: Result | None, codes: dict[str, int]) -> None:
+        if self.settings["xoutlv"] >= STATISTICS:
+            codes = codes | ({"xrtcod": OUTPUT_ERROR} if self.journal.unwritten else {})
+            text = statistics_text(self.model, self.settings, linear, search, codes)
+            self._write("xfnsta", lambda path: write_text(path, text))
 
-    def _solution(self, parameter: str, text: Iterator[str]) -> None:
-        if self.settings["xoutsl"] > 0 and parameter in self.paths:
-            write_text(self.paths[parameter], text)
+    def _solution(self, parameter: str, text: Callable[[], Iterator[str]]) -> None:
+        """One that cannot be saved is shown."""
+        if self.settings["xoutsl"] > 0:
+            is_lost = not self._write(parameter, lambda path: write_text(path, text()))
+            if is_lost and self.journal.echo:
+                self.journal.echo("".join(text()).rstrip())
+
+    def _write(self, parameter: str, write: Callable[[Path], object]) -> bool:
+        """Returns False if the file is wanted but cannot be written."""
+        path = self.journal.paths.get(parameter)
+        return path is None or self.journal.attempt(path, write)
 
     def _integer_text(self, result: Result) -> Iterator[str]:
         title = "ClipMOPS IP solution"

@@ -17,6 +17,7 @@ from clipmops.reports.parts import (
     Tone,
     figure,
     figures,
+    tidy,
 )
 from clipmops.reports.subject import Subject
 from clipmops.sheets.drawing.model_sheet import size_in_words
@@ -47,7 +48,7 @@ def answer_report(
     has_figures = result.objective is not None or result.bound is not None
     if has_figures:
         parts.append(_outcome(subject, result))
-    history = _history(result.history) if integer and has_figures else None
+    history = _history(subject, result.history) if integer and has_figures else None
     if history:
         parts.append(_plot(subject, history))
     if result.objective is not None:
@@ -61,9 +62,9 @@ def answer_report(
 def _outcome(subject: Subject, result: Result) -> Facts:
     aim = "maximised" if subject.model.maximize else "minimised"
     facts = [
-        Fact(f"{subject.objective_name} ({aim})", figure(result.objective)),
-        Fact("Best possible (bound)", figure(result.bound)),
-        Fact("Gap", figure(result.gap), "0.00%"),
+        Fact(f"{subject.objective_name} ({aim})", figure(subject.price(result.objective))),
+        Fact("Best possible (bound)", figure(subject.price(result.bound))),
+        Fact("Gap", figure(tidy(result.gap)), "0.00%"),
     ]
     return Facts("Objective", facts)
 
@@ -79,12 +80,13 @@ def _worth_relaxing(subject: Subject, sensitivity: Sensitivity, *, integer: bool
     duals, activities = sensitivity.solution.duals, sensitivity.solution.row_activities
     rows: list[list[Entry]] = []
     if duals is not None and activities is not None:
-        priced = [row for row in subject.rows if figure(duals[row])]
+        priced = [row for row in subject.rows if subject.price(duals[row])]
         for row in sorted(priced, key=lambda row: -abs(duals[row]))[:_MOST_TO_RELAX]:
             rises = (duals[row] > 0) == subject.model.maximize
             limit, end = sensitivity.rhs[row], sensitivity.rhs_ranges[row, int(rises)]
             gain, constant = abs(duals[row]), subject.constants[row]
-            numbers = figures(limit + constant, gain, end + constant, gain * abs(end - limit))
+            total = subject.price(gain * abs(end - limit))
+            numbers = figures(limit + constant, gain, tidy(end + constant), total)
             rows.append([*subject.row(row, _side(subject, row, activities[row])[0]), *numbers])
     note = "Each gain holds while that limit alone moves, up to the value shown."
     if not rows:
@@ -101,7 +103,7 @@ def _binding(subject: Subject, result: Result) -> Table:
         binds = slacks <= _BINDING * np.maximum(np.abs(activities), 1.0)
         for row in (row for row in subject.rows if binds[row]):
             side, limit = _side(subject, row, activities[row])
-            dual = None if result.duals is None else result.duals[row]
+            dual = None if result.duals is None else subject.price(result.duals[row])
             kind = "equation" if side == "both" else f"{side} limit"
             numbers = figures(limit + subject.constants[row], dual)
             rows.append([*subject.row(row, side), *numbers, kind])
@@ -115,7 +117,7 @@ def _variables(subject: Subject, result: Result) -> Table:
     rows = [
         [*subject.column(column), *figures(x[column], cost[column] * x[column])]
         for column in subject.columns
-        if figure(x[column])
+        if tidy(x[column])
     ]
     note = f"{len(rows):,} of {len(subject.columns):,} are not zero."
     return Table("Variables", ("Cell", "Name", "Value", "Contribution"), rows, note)
@@ -128,21 +130,21 @@ def _statistics(subject: Subject, result: Result, *, integer: bool) -> Facts:
         Fact("Iterations", float(result.iterations)),
     ]
     if integer:
-        facts += Fact("Nodes", float(result.nodes)), *_search_facts(result)
+        facts += Fact("Nodes", float(result.nodes)), *_search_facts(subject, result)
     return Facts(f"Solve statistics: {size_in_words(subject.model)}", facts)
 
 
-def _search_facts(result: Result) -> Iterator[Fact]:
+def _search_facts(subject: Subject, result: Result) -> Iterator[Fact]:
     if search := result.search:
-        yield Fact("Bound before supernode processing", figure(search.bound_before))
-        yield Fact("Bound after supernode processing", figure(search.bound_after))
+        for when, bound in (("before", search.bound_before), ("after", search.bound_after)):
+            yield Fact(f"Bound {when} supernode processing", figure(subject.price(bound)))
         yield Fact("Integers fixed", float(search.fixings))
         for kind, number in search.cuts.items():
             if number:
                 yield Fact(f"Cuts: {kind.replace('_', ' ')}", float(number))
 
 
-def _history(snapshots: Sequence[Progress]) -> Table | None:
+def _history(subject: Subject, snapshots: Sequence[Progress]) -> Table | None:
     """A new solution has two rows, so that its line is a staircase."""
     known = [each for each in snapshots if (each.objective, each.bound) != (None, None)]
     if not known:
@@ -150,7 +152,8 @@ def _history(snapshots: Sequence[Progress]) -> Table | None:
     chosen = np.unique(np.linspace(0, len(known) - 1, _MOST_SNAPSHOTS).round().astype(int))
     rows: list[list[Entry]] = []
     for each in (known[number] for number in chosen):
-        row: list[Entry] = [float(each.nodes), *figures(each.seconds, each.objective, each.bound)]
+        prices = map(subject.price, (each.objective, each.bound))
+        row: list[Entry] = [float(each.nodes), *figures(each.seconds, *prices)]
         if rows and rows[-1][2] not in (None, row[2]):
             rows.append([*row[:2], rows[-1][2], row[3]])
         rows.append(row)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from clipmops.reports.parts import Entry, Note, Part, Report, Table, figure, figures
+from clipmops.reports.parts import Entry, Note, Part, Report, Table, figure, figures, tidy
 from clipmops.reports.subject import Subject
 from clipmops.sheets.drawing.model_sheet import counted
 from clipmops.sheets.own_sheets import CONFLICT
@@ -65,5 +65,5 @@ def _change_row(subject: Subject, change: Change) -> list[Entry]:
     constant = subject.constants[limit.index] if limit.kind == "row" else 0.0
     return [
         *next(_limit_rows(subject, limit)),
-        *figures(change.new + constant, change.new - change.old),
+        *figures(tidy(change.new + constant), change.new - change.old),
     ]

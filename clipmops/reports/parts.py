@@ -82,7 +82,12 @@ def figure(number: float | None) -> Content:
         return None
     if math.isinf(number):
         return "∞" if number > 0 else "-∞"
-    return float(number) if abs(number) > _NOISE else 0.0
+    return float(number) + 0.0
+
+
+def tidy(number: float | None, unit: float = 1.0) -> float | None:
+    """For what was computed, in numbers about as large as `unit`. A user's own are never tidied."""
+    return 0.0 if number is not None and abs(number) <= _NOISE * unit else number
 
 
 def figures(*numbers: float | None) -> Iterable[Content]:

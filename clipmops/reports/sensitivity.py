@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from clipmops.reports.parts import Entry, Note, Report, Table, figures
+from clipmops.reports.parts import Entry, Note, Report, Table, figures, tidy
 from clipmops.reports.subject import Subject
 from clipmops.sheets.own_sheets import SENSITIVITY
 from clipmops_solver.analysis.sensitivity import Sensitivity
@@ -58,7 +58,8 @@ def _variables(subject: Subject, found: Sensitivity, integer: bool) -> list[list
         mark = _mark(found.tied_columns[column], found.degenerate_columns[column])
         if integer and subject.model.integer[column]:
             low, high, mark = np.nan, np.nan, "integer, fixed"
-        numbers = figures(x[column], reduced_costs[column], cost, high - cost, cost - low)
+        reduced, rise, fall = map(subject.price, (reduced_costs[column], high - cost, cost - low))
+        numbers = figures(tidy(x[column]), reduced, cost, rise, fall)
         rows.append([*subject.column(column, cost=True), *numbers, mark])
     return rows
 
@@ -71,11 +72,11 @@ def _constraints(subject: Subject, found: Sensitivity) -> list[list[Entry]]:
     def entries(row: int) -> Iterator[Entry]:
         rhs, (low, high), constant = found.rhs[row], found.rhs_ranges[row], subject.constants[row]
         yield from subject.row(row, "upper" if rhs == subject.model.row_upper[row] else "lower")
-        yield from figures(activities[row] + constant, duals[row])
+        yield from figures(tidy(activities[row] + constant), subject.price(duals[row]))
         if np.isinf(rhs):
             yield from (None, None, None, "no limit")
         else:
-            yield from figures(rhs + constant, high - rhs, rhs - low)
+            yield from figures(rhs + constant, tidy(high - rhs), tidy(rhs - low))
             yield _mark(found.tied_rows[row], found.degenerate_rows[row])
 
     return [list(entries(row)) for row in subject.rows]

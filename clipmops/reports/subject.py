@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from clipmops.reports.parts import tidy
 from clipmops.sheets.cells import Cell
 from clipmops.sheets.sheet_model import Places, SheetModel
 from clipmops.sheets.solver.headings import Headings
@@ -17,6 +18,7 @@ class Subject:
     """`rows` and `columns` leave out those that only serve to model a function such as MAX.
 
     A row's `constant` is the part of its formula that the model has moved into the limits.
+    `cost_unit` is the size of the objective's numbers, if that is less than 1.
     """
 
     def __init__(self, model: Model, book: Workbook | None = None, found: SheetModel | None = None):
@@ -26,6 +28,7 @@ class Subject:
         self.constants = np.zeros(model.num_rows)
         if found and found.row_constants:
             self.constants[: len(found.row_constants)] = found.row_constants
+        self.cost_unit = min(float(np.abs(model.cost).max(initial=0.0)), 1.0) or 1.0
         self.has_formulas = found is not None and isinstance(found.results, SolverResults)
         self._headings = Headings(book) if book and self.has_formulas else None
         self.rows = self._own(self.places.row_names)
@@ -40,6 +43,10 @@ class Subject:
         """Without the heading above its cell, which mostly belongs to another table."""
         name = self._name(self.places.objective, self.model.objective_name)
         return name.partition(", ")[0] if self.has_formulas else name
+
+    def price(self, number: float | None) -> float | None:
+        """A computed number in the objective's units, without rounding errors around zero."""
+        return tidy(number, self.cost_unit)
 
     def row(self, row: int, side: Side | None = None) -> tuple[Cell | None, str]:
         """The cell of its formula or else, given a side, of that limit; and its name."""

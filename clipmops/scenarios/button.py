@@ -27,5 +27,5 @@ def scenarios(book: Workbook, progress: Callable[[str], bool]) -> tuple[list[She
     sweep = run_sweep(
         subject, book, plan, options, progress=lambda *n: progress(sweep_progress_text(*n))
     )
-    edit = draw_report(book, found.sheet, sweep_report(sweep, plan, subject.objective_name))
+    edit = draw_report(book, found.sheet, sweep_report(sweep, plan, subject))
     return [edit], edit.sheet, verdict(sweep).text

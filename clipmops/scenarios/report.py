@@ -3,7 +3,8 @@
 from collections import Counter
 from itertools import groupby
 
-from clipmops.reports.parts import Curve, Entry, Note, Part, Plot, Report, Table, figure
+from clipmops.reports.parts import Curve, Entry, Note, Part, Plot, Report, Table, figure, tidy
+from clipmops.reports.subject import Subject
 from clipmops.scenarios.plan import Plan
 from clipmops.scenarios.run import Sweep
 from clipmops.sheets.drawing.model_sheet import counted
@@ -25,23 +26,36 @@ def verdict(sweep: Sweep) -> Note:
     return Note(f"{done}: {words}." if words else f"{done}.", "good" if all_well else "doubtful")
 
 
-def sweep_report(sweep: Sweep, plan: Plan, objective_name: str) -> Report:
+def sweep_report(sweep: Sweep, plan: Plan, subject: Subject) -> Report:
+    objective_name = subject.objective_name
     headings = ["Case", *sweep.inputs, "Status", objective_name, *sweep.watched, "Message"]
     rows: list[list[Entry]] = [
         [
             case.name or float(case.number),
             *map(_shown, case.inputs),
             case.status.replace("_", " "),
-            *map(_shown, (case.objective, *case.watched)),
+            figure(subject.price(case.objective)),
+            *(
+                _shown(tidy(v, subject.cost_unit) if isinstance(v, float) else v)
+                for v in case.watched
+            ),
             case.message or None,
         ]
         for case in sweep.cases
     ]
     table = Table("", headings, rows)
-    parts: list[Part] = [verdict(sweep), table]
+    parts: list[Part] = [verdict(sweep), *_without_effect(sweep), table]
     if any(case.objective is not None for case in sweep.cases):
         parts.append(_plot(sweep, plan, table, objective_name))
     return Report(SWEEP, parts)
+
+
+def _without_effect(sweep: Sweep) -> list[Note]:
+    """A slip in an address varies a cell that the model does not read."""
+    answers = {(case.status, case.objective, case.watched) for case in sweep.cases}
+    if len(answers) > 1 or len(sweep.cases) < 2 or sweep.cases[0].objective is None:
+        return []
+    return [Note("Every case has the same answer. If you expected a change, check the inputs.")]
 
 
 def _shown(value: Content) -> Content:

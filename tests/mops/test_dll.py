@@ -266,7 +266,9 @@ def paused_search(parameters=""):
 def test_break_keeps_the_best_solution():
     dll, state = paused_search("xoutsl=1")
     assert dll.Break() == 0
-    assert dll.GetIPSolution()[:3] == pytest.approx((0, 1, state.objective))
+    best = dll.GetIPSolution()
+    assert best[:3] == pytest.approx((0, 1, knapsacks().cost @ best.activities[:24]))
+    assert best.objective <= state.objective + 1e-9  # A heuristic under way may hand in a better.
     assert "interrupted" in Path("model.ips").read_text()
 
 

@@ -2,8 +2,8 @@
 
 A member is a whole row, or both bounds of a column, and integers always stay integer. The set
 starts as the support of a proof of infeasibility. A deletion filter then drops each member in
-turn, and puts it back if the rest is feasible. The set is proven
-infeasible at every moment, so a run that is stopped still has a conflict to show.
+turn, and puts it back if the rest is feasible. The set is proven infeasible at every moment, so a
+run that is stopped still has a conflict to show.
 """
 
 import dataclasses
@@ -17,7 +17,6 @@ from clipmops_solver.analysis.proofs import firmest_ray, proof_weights, row_size
 from clipmops_solver.analysis.resolver import Resolver
 from clipmops_solver.analysis.trials import solve_trial
 from clipmops_solver.arrays import Flags, Floats, floats
-from clipmops_solver.matrix import Matrix
 from clipmops_solver.model import Model
 from clipmops_solver.monitor import Monitor
 from clipmops_solver.options import Options
@@ -208,23 +207,14 @@ class _Search:
         """Removes the dropped rows from the problem, and the columns that no longer matter."""
         matrix, rows = self.problem.matrix, self.problem.matrix.shape[0]
         kept_rows = self.kept[:rows]
-        entries = kept_rows[matrix.indices]
         # An integer's bounds can be a conflict of their own, with no whole number between them.
         columns = self.kept[rows:] & (np.ceil(self.lower[rows:]) > self.upper[rows:])
-        columns[matrix.entry_columns[entries]] = True
-        smaller = Matrix.from_entries(
-            (int(kept_rows.sum()), int(columns.sum())),
-            (np.cumsum(kept_rows) - 1)[matrix.indices[entries]],
-            (np.cumsum(columns) - 1)[matrix.entry_columns[entries]],
-            matrix.data[entries],
-        )
+        columns[matrix.entry_columns[kept_rows[matrix.indices]]] = True
         self.sizes = self.sizes[kept_rows]
         stay = np.concatenate((kept_rows, columns))
         self.lower, self.upper, self.weight = self.lower[stay], self.upper[stay], self.weight[stay]
         self.origin, self.kept, self.needed = self.origin[stay], self.kept[stay], self.needed[stay]
-        cost, integer = self.problem.cost[columns], self.problem.integer[columns]
-        problem = dataclasses.replace(self.problem, cost=cost, matrix=smaller, integer=integer)
-        self.problem = with_limits(problem, self.lower, self.upper)
+        self.problem = with_limits(self.problem.part(kept_rows, columns), self.lower, self.upper)
 
     def _firmness(self, weights: Floats) -> float:
         """The lesser of the smallest weight and the contradiction, beside the largest weight."""
@@ -248,8 +238,7 @@ class _Search:
         return with_limits(self.problem, lower, np.where(members, self.upper, np.inf))
 
     def _relaxed(self, members: Flags) -> Problem:
-        integer = np.zeros_like(self.problem.integer)
-        return dataclasses.replace(self._restricted(members), integer=integer)
+        return self._restricted(members).relaxed()
 
     def _side(self, member: int) -> Side:
         if self.weight[member] > 0 or self.upper[member] == np.inf:

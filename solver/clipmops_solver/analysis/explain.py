@@ -14,9 +14,13 @@ from clipmops_solver.errors import InputError
 from clipmops_solver.model import Model
 from clipmops_solver.monitor import Monitor
 from clipmops_solver.options import Options
+from clipmops_solver.problem import Problem
 from clipmops_solver.result import Progress, Result
 from clipmops_solver.solve import stopping_on_ctrl_c
 from clipmops_solver.status import Status
+from clipmops_solver.verify import fault_of_direction, fault_of_farkas_ray, fault_of_point
+
+_FOREIGN = "The result belongs to another model. Solve this one first."
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -45,7 +49,9 @@ def explain(
 
     `time_limit` holds for each analysis anew. `progress` and Ctrl-C stop them as they stop `solve`.
     """
-    return explain_with(model, result, Options.of(options), progress)
+    chosen = Options.of(options)
+    _check_belonging(model, result, chosen)
+    return explain_with(model, result, chosen, progress)
 
 
 def explain_with(
@@ -56,7 +62,6 @@ def explain_with(
     rigid_rows: Flags | None = None,
 ) -> Explanation:
     """`rigid_rows` are not the user's to change, so a relaxation leaves them alone."""
-    _check_belonging(model, result, options)
     is_cut_off = options.cutoff is not None
     options = Options(time_limit=options.time_limit, threads=options.threads, relax=options.relax)
     report = (
@@ -94,6 +99,16 @@ def _check_belonging(model: Model, result: Result, options: Options) -> None:
         (result.basis.columns if result.basis else None, columns),
     ]
     if any(values is not None and len(values) != size for values, size in sized):
-        raise InputError("The result belongs to another model. Solve this one first.")
+        raise InputError(_FOREIGN)
     if result.x is not None and not options.relax and (result.x[model.integer] % 1).any():
         raise InputError("The result has fractional integers. Give relax=True here too.")
+    if _fault_of_claim(Problem.of(model, relax=True), result):
+        raise InputError(_FOREIGN)
+
+
+def _fault_of_claim(problem: Problem, result: Result) -> str | None:
+    """Other limits in a model of the same size show in the result's point or in its proof."""
+    if result.status is Status.INFEASIBLE and result.ray is not None:
+        return fault_of_farkas_ray(problem, result.ray)
+    fault = None if result.x is None else fault_of_point(problem, result.x)
+    return fault or (None if result.ray is None else fault_of_direction(problem, result.ray))

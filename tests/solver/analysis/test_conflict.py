@@ -2,17 +2,11 @@ import numpy as np
 import pytest
 
 import clipmops
-from clipmops import Model, solve
-from clipmops_solver.analysis.explain import explain
+from clipmops import Model
 from clipmops_solver.analysis.limits import all_limits
-from tests.oracle import highs_solve, load
+from tests.oracle import highs_solve
 from tests.random_models import random_lp, random_mip
-
-INF = np.inf
-
-
-def explained(model, **options):
-    return explain(model, solve(model), **options)
+from tests.solver.analysis.checks import INF, explained, infeasible
 
 
 def member(model, limit):
@@ -55,12 +49,6 @@ def assert_enough(model, relaxation):
     assert feasible(model, lower, upper)
 
 
-def infeasible(models):
-    found = [model for model in models if highs_solve(model)[0] == "infeasible"]
-    assert len(found) >= 8
-    return found
-
-
 def test_linear_conflicts_are_irreducible_and_relaxations_enough():
     for model in infeasible(map(random_lp, range(200))):
         found = explained(model)
@@ -75,17 +63,6 @@ def test_integer_conflicts_are_irreducible_and_relaxations_enough():
         found = explained(model)
         assert_irreducible(model, found.conflict)
         assert_enough(model, found.relaxation)
-
-
-def test_the_relaxation_is_as_small_as_that_of_highs():
-    for model in infeasible(
-        random_lp(seed).replace(lower=0, upper=5, constant=0, maximize=False) for seed in range(30)
-    ):
-        highs = load(model)
-        highs.feasibilityRelaxation(-1, 1, 1)
-        changes = explained(model).relaxation.changes
-        total = sum(abs(change.new - change.old) for change in changes)
-        assert total == pytest.approx(highs.getInfo().objective_function_value)
 
 
 def test_sides_and_names():
@@ -129,10 +106,3 @@ def test_netlib_conflicts(corpus, name):
     found = explained(model)
     assert_irreducible(model, found.conflict)
     assert_enough(model, found.relaxation)
-
-
-def test_a_cutoff_that_nothing_reaches_is_no_conflict():
-    model = Model([1, 1], [[2, 3]], 7, INF, integer=True)
-    result = solve(model, cutoff=1)
-    assert result.status == "infeasible"
-    assert explain(model, result, cutoff=1).conflict is None

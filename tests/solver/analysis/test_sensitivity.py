@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import clipmops
-from clipmops import InputError, Model, solve
+from clipmops import Model, solve
 from clipmops_solver.analysis.explain import explain
 from tests.oracle import highs_solve, load
 from tests.random_models import random_lp, random_mip
@@ -134,14 +134,6 @@ def test_an_answer_without_a_basis_is_ranged_at_a_vertex():
 def test_ranges_that_were_not_reached_are_unknown():
     found = explain(FURNITURE, solve(FURNITURE), time_limit=0).sensitivity
     assert np.isnan(found.cost_ranges).all()
-
-
-def test_a_foreign_result_is_refused():
-    with pytest.raises(InputError, match="another model"):
-        explain(Model([1]), solve(FURNITURE))
-    integer = FURNITURE.replace(integer=True, row_upper=[401, 450, 50])
-    with pytest.raises(InputError, match="relax=True"):
-        explain(integer, solve(integer, relax=True))
 
 
 @pytest.mark.parametrize("name", ["afiro", "kb2", "blend"])

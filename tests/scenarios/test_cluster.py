@@ -1,6 +1,5 @@
-"""Real processes and a real Dask cluster on loopback, of which workers are killed."""
+"""A real Dask cluster on loopback, of which workers are killed."""
 
-import multiprocessing
 import os
 import socket
 import sys
@@ -9,16 +8,8 @@ import pytest
 from distributed import Client, LocalCluster
 
 import clipmops
-from clipmops.scenarios import run
-from tests.workbooks import model_of, saved, sheet_with
-
-FURNITURE = model_of(sheet_with())
-WOOD = {"Wood": range(225, 601)}
-
-
-def assert_complete(sweep, wood=WOOD["Wood"]):
-    assert [case.inputs[0] for case in sweep.cases] == list(wood)
-    assert [case.objective for case in sweep.cases] == pytest.approx([1800 + w for w in wood])
+from tests.scenarios.sweeps import FURNITURE, WOOD, assert_complete
+from tests.workbooks import saved, sheet_with
 
 
 def once_under_way(action):
@@ -31,35 +22,6 @@ def once_under_way(action):
 
     progress.acted = False
     return progress
-
-
-class Fatal(str):
-    """A setting that ends the worker which receives it."""
-
-    def __reduce__(self):
-        return os._exit, (1,)
-
-
-def test_a_large_sweep_of_a_workbook_moves_to_processes(monkeypatch, tmp_path):
-    monkeypatch.setattr(run, "_TRIAL_SECONDS", 0)
-    monkeypatch.setattr(run, "_WORTH_SPREADING_SECONDS", 0)
-    monkeypatch.setattr(run, "_processors", lambda: 2)
-    (tmp_path / "plan.xlsx").write_bytes(saved(sheet_with(E3="=A20", A20=1)))
-    seen = set()
-    sweep = clipmops.sweep(
-        tmp_path / "plan.xlsx",
-        {"A20": WOOD["Wood"]},
-        progress=lambda *_: seen.update(multiprocessing.active_children()),
-    )
-    assert_complete(sweep)
-    assert len(seen) >= 2
-    assert not any(process.is_alive() for process in seen if "Loky" in process.name)
-
-
-def test_only_the_case_that_kills_its_process_fails():
-    sweep = clipmops.sweep(FURNITURE, {"Wood": [300, Fatal("x"), 400, 500]}, workers=2)
-    assert [case.objective for case in sweep.cases] == pytest.approx([2100, None, 2200, 2300])
-    assert sweep.cases[1].message.startswith("Its worker failed")
 
 
 @pytest.fixture(scope="module")

@@ -1,17 +1,14 @@
-"""A result as JSON, and as text for a person."""
+"""A result, and its explanation, as JSON."""
 
 import dataclasses
 import json
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from clipmops.cli.console import aligned, shown
-from clipmops.sheets.drawing.model_sheet import counted
 from clipmops_solver.arrays import Floats
 from clipmops_solver.model import Model
 from clipmops_solver.result import Result, SearchSummary
-from clipmops_solver.status import Status
 
 if TYPE_CHECKING:
     from clipmops_solver.analysis.explain import Explanation
@@ -32,8 +29,8 @@ def answer_json(model: Model, result: Result, explanation: "Explanation | None" 
         "warnings": result.warnings,
         "engine": result.engine,
         "search": result.search and _search_json(result.search),
-        "columns": _columns(model, result),
-        "rows": _rows(model, result),
+        "columns": column_records(model, result),
+        "rows": row_records(model, result),
     }
     if explanation:
         _add_explanation(answer, model, explanation)
@@ -81,40 +78,12 @@ def _nonzero(values: Floats) -> list[int]:
     return [int(place) for place in values.nonzero()[0]]
 
 
-def answer_text(model: Model, result: Result, *, tables: bool) -> str:
-    """The verdict comes last, where it stays on the screen."""
-    lines: list[str] = []
-    if tables and result.x is not None and result.status is not Status.UNBOUNDED:
-        lines += _table("Variable", _columns(model, result))
-        lines += _table("Constraint", _rows(model, result))
-    if result.search:
-        lines += _search_lines(result.search)
-    work = [f"engine {result.engine}", counted(result.iterations, "iteration")]
-    work += [counted(result.nodes, "node")] if result.nodes else []
-    lines.append(f"{result.status.phrase} ({', '.join(work)}, {result.solve_seconds:.3f} s).")
-    if result.objective is not None:
-        lines.append(f"Objective: {shown(result.objective)}")
-    if finite(result.bound) is not None and result.gap != 0:
-        gap = "" if result.gap is None else f" (gap {result.gap:.2%})"
-        lines.append(f"Bound: {shown(result.bound)}{gap}")
-    return "\n".join(lines)
-
-
-def _search_lines(search: SearchSummary) -> Iterator[str]:
-    before, after = finite(search.bound_before), finite(search.bound_after)
-    if before is not None and after is not None:
-        yield f"Root bound: {shown(before)} before supernode processing, {shown(after)} after."
-    cuts = [f"{count:,} {kind.replace('_', ' ')}" for kind, count in search.cuts.items() if count]
-    fixings, restarts = counted(search.fixings, "integer"), counted(search.restarts, "restart")
-    yield f"Cuts: {', '.join(cuts) or 'none'}; {fixings} fixed; {restarts}."
-
-
-def _columns(model: Model, result: Result) -> list[Record]:
+def column_records(model: Model, result: Result) -> list[Record]:
     numbers = {"activity": result.x, "reduced_cost": result.reduced_costs}
     return _records(model.column_names, numbers, result.column_statuses)
 
 
-def _rows(model: Model, result: Result) -> list[Record]:
+def row_records(model: Model, result: Result) -> list[Record]:
     numbers = {"activity": result.row_activities, "slack": result.slacks, "dual": result.duals}
     return _records(model.row_names, numbers, result.row_statuses)
 
@@ -132,12 +101,3 @@ def _records(
 
 def finite(number: float | None) -> float | None:
     return number + 0.0 if number is not None and math.isfinite(number) else None  # never -0.0
-
-
-def _table(what: str, records: list[Record]) -> Iterator[str]:
-    if not records:
-        return
-    headings = [what, *(key.replace("_", " ").capitalize() for key in list(records[0])[1:])]
-    lines = [headings, *([shown(value) for value in record.values()] for record in records)]
-    yield from aligned(lines, [False, *[True] * (len(headings) - 1)])
-    yield ""
