@@ -3,7 +3,7 @@
 python benchmarks/mops_calls.py [MODEL.mps ...]
 """
 
-import sys
+import argparse
 import time
 
 from clipmops.mops import Dll
@@ -42,8 +42,11 @@ def solve(path: str, pause: int) -> str:
 
 
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("models", nargs="*", metavar="MODEL.mps")
+    models = parser.parse_args().models
     for count in COLUMNS:
         print(f"{count} columns: {build(count):.2f} s")
-    for name in sys.argv[1:]:
+    for name in models:
         for every in PAUSES:
             print(f"{name}, pause {every}: {solve(name, every)}")

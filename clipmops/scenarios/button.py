@@ -8,6 +8,7 @@ from clipmops.reports.subject import Subject
 from clipmops.scenarios.form import draw_form, read_form
 from clipmops.scenarios.report import sweep_report, verdict
 from clipmops.scenarios.run import run_sweep
+from clipmops.sheets.computed import WithComputedValues
 from clipmops.sheets.edits import SheetEdit
 from clipmops.sheets.layouts import read_sheet_model
 from clipmops.sheets.own_sheets import SCENARIOS, own_sheet
@@ -22,7 +23,7 @@ def scenarios(book: Workbook, progress: Callable[[str], bool]) -> tuple[list[She
     if form is None:
         edit = draw_form(book, found.sheet)
         return [edit], edit.sheet, "Fill in this sheet, then click Scenarios again."
-    plan, subject = read_form(book.sheet(form)), Subject.of(book, found)
+    plan, subject = read_form(WithComputedValues(book).sheet(form)), Subject.of(book, found)
     options = {**found.options, **read_settings(book).options}
     sweep = run_sweep(
         subject, book, plan, options, progress=lambda *n: progress(sweep_progress_text(*n))

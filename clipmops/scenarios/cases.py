@@ -134,6 +134,8 @@ class CaseSolver:
             return self._solve_afresh(model.replace(**arrays))
         monitor = Monitor(self._options, lambda _: self._stop())
         outcome = self.resolver.solve(problem, monitor)
+        if outcome.status in (Status.INFEASIBLE, Status.UNBOUNDED):
+            return Result(status=outcome.status, iterations=monitor.iterations)
         if outcome.status is not Status.OPTIMAL or outcome.x is None or not self._only_x:
             return result_of(model.replace(**arrays), problem, outcome, monitor)
         return Result(

@@ -31,7 +31,9 @@ _NOTES = {
 _TITLES = {text for texts in _NOTES.values() for text in texts}
 _VARY_ROW, _WATCH_ROW, _CASE_ROW = 6, 12, 16
 _WIDTH, _SPARE_CASES, _CHARACTERS = 6, 8, 18
-_TEXT = styles.INPUT._replace(number_format=styles.KIND.number_format, align="left")
+# In a cell that is formatted as text, `=` would not let the user point at another.
+_REFERENCE = styles.INPUT.aligned("left")
+_NAME = _REFERENCE._replace(number_format=styles.KIND.number_format)
 
 
 def draw_form(book: Workbook, sheet: str) -> SheetEdit:
@@ -41,11 +43,11 @@ def draw_form(book: Workbook, sheet: str) -> SheetEdit:
         edit.put((row - 1, 1), [[_NOTES[label][1]]], styles.NOTE)
         edit.put((row, 1), [[label]], styles.HEADER)
     edit.put_row((_VARY_ROW, 2), _RANGE_HEADINGS, styles.HEADER.aligned("center"))
-    edit.put((_VARY_ROW + 1, 1), [[None]] * 2, _TEXT)
+    edit.put((_VARY_ROW + 1, 1), [[None]] * 2, _REFERENCE)
     edit.put((_VARY_ROW + 1, 2), [[None] * len(_RANGE_HEADINGS)] * 2, styles.INPUT)
-    edit.put_row((_WATCH_ROW, 2), [None] * (_WIDTH - 1), _TEXT)
-    edit.put_row((_CASE_ROW, 2), [None] * (_WIDTH - 1), _TEXT._replace(bold=True, align="center"))
-    edit.put((_CASE_ROW + 1, 1), [[None]] * _SPARE_CASES, _TEXT)
+    edit.put_row((_WATCH_ROW, 2), [None] * (_WIDTH - 1), _REFERENCE)
+    edit.put_row((_CASE_ROW, 2), [None] * (_WIDTH - 1), styles.INPUT._replace(bold=True))
+    edit.put((_CASE_ROW + 1, 1), [[None]] * _SPARE_CASES, _NAME)
     edit.put((_CASE_ROW + 1, 2), [[None] * (_WIDTH - 1)] * _SPARE_CASES, styles.INPUT)
     edit.widen(1, _CHARACTERS, _WIDTH)
     return edit

@@ -106,9 +106,15 @@ class Targets:
         elif name in self._rows and not self._subject.has_formulas:
             yield Target(name, Named(("row_activities",), True, name, self._rows[name]))
         else:
-            for cell in self._cells(text, _WATCHED):
-                is_variable = cell in self._variables
-                yield self._variable(self._variables[cell]) if is_variable else self._cell(cell)
+            yield from map(self._watched_cell, self._cells(text, _WATCHED))
+
+    def _watched_cell(self, cell: Cell) -> Target:
+        """An empty one may be the place of a result, whose headings are not there yet."""
+        if cell in self._variables:
+            return self._variable(self._variables[cell])
+        if self._book and cell.position in self._book.sheet(cell.sheet).values:
+            return self._cell(cell)
+        return Target(spelled(cell, self._subject.sheet), cell)
 
     def _is_name(self, text: str) -> bool:
         return text in self._rows or text in self._columns

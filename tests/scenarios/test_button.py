@@ -40,6 +40,16 @@ def test_a_range_gives_a_table_and_a_chart_and_leaves_the_model_alone():
     assert filled(sheet.parent["Plan"]) == filled(sheet_with())
 
 
+def test_an_input_can_be_pointed_at_since_its_cell_is_not_formatted_as_text():
+    form, _ = click(opened(sheet_with()))
+    assert {form[address].number_format for address in ("A7", "B12", "B16")} == {"General"}
+
+
+def test_a_formula_on_the_form_is_computed():
+    sheet, _ = click(filled_in(**RANGE | {"B7": "=Plan!E3-50"}))
+    assert values(sheet, "B7:B8") == [350, 450]
+
+
 def test_a_grid_has_a_curve_for_each_second_value():
     sheet, _ = click(filled_in(**RANGE, A8="=Plan!B2", B8=45, C8=50, D8=5))
     assert [series.tx.v for series in sheet._charts[0].series] == ["45", "50"]

@@ -63,3 +63,7 @@ def test_watched_cells_follow_the_solution(stored):
     path = stored(sheet_with(A30="=B9+C9"))
     found = clipmops.sweep(path, {"E3": [500]}, watch=["A30", "Wood", "Tables"])
     assert found.cases[0].watched == pytest.approx((34, 500, 22))
+    assert clipmops.sweep(path, {"E3": [500]}, watch=["B9", "E4"]).watched == (
+        "B9",
+        "Labour, RHS (E4)",
+    )
