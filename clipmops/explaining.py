@@ -6,17 +6,25 @@ from pathlib import Path
 
 from clipmops import files
 from clipmops.formats.text import FilePath
+from clipmops.hosts.xlsx.file import XlsxFile
 from clipmops.reports.drawing import draw_reports, explain_found
 from clipmops.reports.page import draw_report
 from clipmops.reports.subject import Subject
 from clipmops.scenarios.plan import grid_plan, table_plan
 from clipmops.scenarios.report import sweep_report
 from clipmops.scenarios.run import Sweep, SweepProgress, run_sweep
+from clipmops.sheets.edits import SheetEdit
 from clipmops_solver.analysis.explain import Explanation
 from clipmops_solver.errors import InputError
 from clipmops_solver.model import Model
 from clipmops_solver.result import Progress
 from clipmops_solver.solve import solve
+
+
+class UnsavedError(InputError):
+    """The work is done, and `answer` is what would have been returned."""
+
+    answer: Explanation | Sweep
 
 
 def report(
@@ -36,8 +44,7 @@ def report(
     result = solve(model, progress=progress, start=None, **options)
     explanation = explain_found(found, result, options, progress)
     results = found.results.show(result, relaxed=not explanation.integer)
-    book.apply([*results, *draw_reports(book, found, explanation)])
-    files.save_workbook(book, output)
+    _save(book, [*results, *draw_reports(book, found, explanation)], output, explanation)
     return explanation
 
 
@@ -74,13 +81,24 @@ def sweep(
     )
     if opened and output is not None:
         table = sweep_report(found, plan, subject)
-        opened.book.apply([draw_report(opened.book, subject.sheet, table)])
-        files.save_workbook(opened.book, output)
+        _save(opened.book, [draw_report(opened.book, subject.sheet, table)], output, found)
     return found
 
 
+def _save(
+    book: XlsxFile, edits: list[SheetEdit], output: FilePath, answer: Explanation | Sweep
+) -> None:
+    try:
+        book.apply(edits)
+        files.save_workbook(book, output)
+    except InputError as error:
+        unsaved = UnsavedError(error.problem, file=error.file, sheet=error.sheet, cell=error.cell)
+        unsaved.answer = answer
+        raise unsaved from error
+
+
 def _check_output(source: FilePath | Model, output: FilePath) -> None:
-    """Before the work, since an error in saving would take the place of the answer."""
+    """Before the work, which may take hours."""
     files.check_output_name(source, output)
     try:
         tempfile.TemporaryFile(dir=Path(output).resolve().parent).close()

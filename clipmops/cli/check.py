@@ -7,7 +7,7 @@ from functools import partial
 from clipmops import files
 from clipmops.cli.arguments import add_input
 from clipmops.cli.console import warn
-from clipmops.cli.output import add_output, output_of, save_and_show
+from clipmops.cli.output import add_output, output_of, show_and_save
 from clipmops.cli.report_text import report_text, save_report
 from clipmops.reports.check import check_report
 from clipmops.reports.subject import Subject
@@ -29,7 +29,7 @@ def run(arguments: argparse.Namespace) -> int:
     report = check_report(subject, checked)
     text = _json(model, checked) if arguments.json else report_text(report, subject.sheet)
     save = partial(save_report, report, opened, output) if opened and output else None
-    save_and_show(arguments, save, lambda _: text)
+    show_and_save(arguments, lambda _: text, save)
     return 0
 
 

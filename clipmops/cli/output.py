@@ -41,19 +41,25 @@ class Output:
             return None
 
 
-def save_and_show(
-    arguments: argparse.Namespace, save: Callable[[], str] | None, answer: Callable[[bool], str]
+def show_and_save(
+    arguments: argparse.Namespace, answer: Callable[[bool], str], save: Callable[[], str] | None
 ) -> None:
-    """`answer` is told whether the results are in a file, and is printed even if `save` fails.
+    """`answer` is told whether it may leave long tables to the file.
 
-    Saving comes first, so that a closed pipe does not cost the file.
+    It is shown first, in case the process is killed while it saves, and in full if saving fails.
+    A closed pipe does not cost the file.
     """
-    saved = ""
+    text = answer(save is not None)
     try:
-        with blaming(arguments.file):
-            saved = save() if save else ""
+        print(text, flush=True)
     finally:
-        print(answer(bool(saved)))
+        try:
+            with blaming(arguments.file):
+                saved = save() if save else ""
+        except InputError:
+            if (full := answer(False)) != text:
+                print(f"\nIn full, since it cannot be saved:\n\n{full}")
+            raise
     if saved and not arguments.json:
         print(saved)
 

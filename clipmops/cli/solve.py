@@ -15,7 +15,7 @@ from clipmops.cli.output import (
     Output,
     add_output,
     output_of,
-    save_and_show,
+    show_and_save,
 )
 from clipmops.cli.progress import progress_line
 from clipmops.formats.basis import read_basis, write_basis
@@ -57,15 +57,15 @@ def run(arguments: argparse.Namespace) -> int:
     warn(result.warnings)
     explanation = _explain(model, opened, result, options) if arguments.report else None
 
-    def answer(is_saved: bool) -> str:
+    def answer(brief: bool) -> str:
         if arguments.json:
             return answer_json(model, result, explanation)
-        return _text(model, opened, result, explanation, is_saved=is_saved)
+        return _text(model, opened, result, explanation, brief=brief)
 
     save = None
     if opened and output:
         save = partial(_save, opened, output, result, explanation, bool(options.get("relax")))
-    save_and_show(arguments, save, answer)
+    show_and_save(arguments, answer, save)
     if arguments.write_basis:
         _save_basis(arguments.write_basis, model, result)
     return result.status.exit_code
@@ -124,12 +124,12 @@ def _text(
     result: Result,
     explanation: "Explanation | None",
     *,
-    is_saved: bool,
+    brief: bool,
 ) -> str:
-    """The analysis goes above the verdict. Long tables and ranges are left to a saved workbook."""
+    """The analysis goes above the verdict. A `brief` one leaves long tables to the workbook."""
     is_short = model.num_rows + model.num_columns <= MOST_LINES_BESIDE_A_FILE
-    text = answer_text(model, result, tables=is_short or not is_saved)
-    if explanation is None or (is_saved and explanation.sensitivity):
+    text = answer_text(model, result, tables=is_short or not brief)
+    if explanation is None or (brief and explanation.sensitivity):
         return text
     from clipmops.cli.report_text import report_text
     from clipmops.reports.drawing import analyses

@@ -10,7 +10,7 @@ from clipmops import files
 from clipmops.cli.answer_json import finite
 from clipmops.cli.arguments import add_input, add_solver_options, solver_options
 from clipmops.cli.console import warn
-from clipmops.cli.output import MOST_LINES_BESIDE_A_FILE, add_output, output_of, save_and_show
+from clipmops.cli.output import MOST_LINES_BESIDE_A_FILE, add_output, output_of, show_and_save
 from clipmops.cli.progress import progress_line
 from clipmops.cli.report_text import report_text, save_report
 from clipmops.formats.text import blaming, read_text
@@ -69,15 +69,15 @@ def run(arguments: argparse.Namespace) -> int:
         )
     report = sweep_report(sweep, plan, subject)
 
-    def answer(is_saved: bool) -> str:
+    def answer(brief: bool) -> str:
         if arguments.json:
             return _json(sweep)
-        if is_saved and len(sweep.cases) > MOST_LINES_BESIDE_A_FILE:
+        if brief and len(sweep.cases) > MOST_LINES_BESIDE_A_FILE:
             return verdict(sweep).text
         return report_text(report, subject.sheet)
 
     save = partial(save_report, report, opened, output) if opened and output else None
-    save_and_show(arguments, save, answer)
+    show_and_save(arguments, answer, save)
     return Status.INTERRUPTED.exit_code if sweep.stopped else 0
 
 

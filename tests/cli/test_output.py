@@ -32,6 +32,13 @@ def test_so_is_json(run, full_disk, command):
     assert json.loads(out)
 
 
+def test_the_answer_is_out_before_the_save_begins(run, monkeypatch, capsys):
+    seen = []
+    monkeypatch.setattr("clipmops.files.save_workbook", lambda *_: seen.append(capsys.readouterr()))
+    run("solve plan.xlsx")
+    assert "Objective: 2200" in seen[0].out
+
+
 def test_a_file_saved_during_the_solve_is_not_replaced(run, tmp_path, monkeypatch):
     def solve_while_editing(model, **options):
         (tmp_path / "plan.xlsx").write_bytes(saved(sheet_with(FURNITURE[:3], H1="new work")))
