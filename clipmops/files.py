@@ -1,5 +1,6 @@
 """Reads and writes a model in any kind of file, told apart by its extension."""
 
+import os
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,6 +22,8 @@ _WORKBOOKS = (".xlsx", ".xlsm")
 _DELIMITED = (".csv", ".tsv")
 _OTHER_SPREADSHEETS = (".xls", ".xlsb", ".ods", ".fods", ".numbers", ".xltx", ".xltm")
 _MODEL_FILES = ".mps, .lp or .tri (these three also with .gz)"
+# What each program puts beside a workbook while it has it open.
+_LOCK_FILES = {"Excel": "~${}", "LibreOffice": ".~lock.{}#"}
 
 
 class Opened(NamedTuple):
@@ -115,8 +118,22 @@ def open_model(path: FilePath, sheet: str | None = None) -> Opened:
 
 
 def save_workbook(book: XlsxFile, path: FilePath) -> None:
+    _refuse_if_open(path)
     with replacing(path) as stream:
         book.write(stream)
+
+
+def _refuse_if_open(path: FilePath) -> None:
+    """Only Windows protects an open file. Elsewhere, its next save would undo ours."""
+    target = Path(os.path.realpath(path))
+    for program, pattern in _LOCK_FILES.items():
+        lock = pattern.format(target.name)
+        if os.name != "nt" and os.path.isfile(target) and os.path.isfile(target.with_name(lock)):
+            raise InputError(
+                f"The file is open in {program}, so it was left alone. Close it, or choose another "
+                f"name. If it is closed, delete the hidden file {lock} beside it.",
+                file=os.fspath(path),
+            )
 
 
 def _read_delimited(path: FilePath) -> Model:

@@ -76,9 +76,9 @@ def parts(data):
         return {name: archive.read(name) for name in archive.namelist()}
 
 
-def zipped(named_parts):
+def zipped(named_parts, packing=zipfile.ZIP_DEFLATED):
     stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+    with zipfile.ZipFile(stream, "w", packing) as archive:
         for name, data in named_parts.items():
             archive.writestr(name, data)
     return stream.getvalue()

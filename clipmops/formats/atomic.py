@@ -38,6 +38,8 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
         os.replace(temporary, target)
     except OSError as error:
         advice = _ADVICE.get(error.errno or 0, "Choose another name or place.")
+        if error.errno == errno.EACCES and not os.access(target.parent, os.W_OK):
+            advice = "Its folder is read-only. Choose another place."
         problem = f"The file cannot be written ({error.strerror or error}). {advice}"
         failure = Fault.CANNOT_WRITE.error(problem)
         failure.file = os.fspath(path)

@@ -5,7 +5,7 @@ import gzip
 import os
 import unicodedata
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import BinaryIO
 
@@ -36,6 +36,8 @@ DASHES = "\u2212\u2013"
 # What word processors and web pages put in place of a blank, a minus and nothing.
 _TYPOGRAPHY = {"\u00a0": " ", "\u202f": " ", "\ufeff": "", "\u200b": ""}
 _TYPOGRAPHY |= dict.fromkeys(DASHES, "-")
+# As in Windows, the five bytes that this code page lacks keep their number, so no two names merge.
+_WINDOWS_1252 = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256)}
 _DOS_END_OF_FILE = b"\x1a"
 
 
@@ -68,8 +70,18 @@ def read_bytes(path: FilePath) -> bytes:
         raise Fault.CANNOT_OPEN.error(problem) from None
 
 
-def decoded(content: bytes, warnings: list[str]) -> bytes:
-    text = _as_utf8(content, warnings)
+def plain(text: str) -> str:
+    """Without typography, and with each accent stored in one way, lest it make two names of one."""
+    for fancy, simple in _TYPOGRAPHY.items():
+        text = text.replace(fancy, simple)
+    return unicodedata.normalize("NFC", text)
+
+
+def decoded(content: bytes, warnings: list[str], tidy: Callable[[str], str] = plain) -> bytes:
+    """`tidy` is applied to a text that is more than ASCII."""
+    encoding = _marked_encoding(content)
+    is_ascii = encoding is None and content.isascii()
+    text = content if is_ascii else tidy(_unicode(content, encoding, warnings)).encode()
     _check_size(len(text))
     if b"\r" in text:
         text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
@@ -115,23 +127,16 @@ def _check_size(size: int) -> None:
         raise InputError(f"The text is longer than the limit of {LARGEST_TEXT:,} bytes.")
 
 
-def _as_utf8(content: bytes, warnings: list[str]) -> bytes:
-    encoding = _marked_encoding(content)
-    if encoding is None and content.isascii():
-        return content
+def _unicode(content: bytes, encoding: str | None, warnings: list[str]) -> str:
     try:
-        text = content.decode(encoding or "utf-8")
+        return content.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
         line = content[: error.start].decode(encoding or "utf-8", "replace").count("\n") + 1
         if encoding:
             problem = f"The text is not valid {encoding.upper()}. Save it again as UTF-8."
             raise InputError(problem, line=line) from None
         warnings.append(f"Line {line} is not UTF-8, so the file was read as Windows-1252.")
-        text = content.decode("cp1252", "replace")
-    for fancy, plain in _TYPOGRAPHY.items():
-        text = text.replace(fancy, plain)
-    # An accent can be stored in two ways, which must not make two names of one.
-    return unicodedata.normalize("NFC", text).encode()
+        return content.decode("latin-1").translate(_WINDOWS_1252)
 
 
 def _marked_encoding(content: bytes) -> str | None:

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from clipmops.formats.checks import check_coefficients, check_limits, refuse, repeats
+from clipmops.formats.decimals import number_in
 from clipmops.formats.entries import Entries, EntryList
 from clipmops.formats.error_numbers import Fault
 from clipmops.formats.lines import Lines
@@ -23,7 +24,7 @@ from clipmops_solver.model import INFINITE_LIMIT, Model
 
 _NAMES = NameRules(64, characters=',;"')
 _VERSION = "1"
-_SETTING = re.compile(rb"^\* ClipMOPS (\w+):(.*)", re.MULTILINE)
+_SETTING = re.compile(rb"^[ \t]*+\*[ \t]*+ClipMOPS[ \t]++(\w++)[ \t]*+:(.*)", re.M | re.I)
 _COMMENTS = re.compile(rb"(?:\s|\*.*)*+")
 _NONZERO = re.compile(r"\d+ \d+ [+-]?\d*\.[\deEdD+-]*")
 _SEPARATORS = bytes.maketrans(b",;", b"  ")
@@ -96,7 +97,7 @@ class _Settings:
         self.constant = 0.0
         self.name, self.objective = "", "Objective"
         for match in _SETTING.finditer(comments):
-            key, value = match[1].decode(), match[2].decode().strip()
+            key, value = match[1].decode().lower(), " ".join(match[2].decode().split())
             try:
                 self.take(key, value)
             except ValueError:
@@ -108,10 +109,10 @@ class _Settings:
     def take(self, key: str, value: str) -> None:
         if key == "format" and value == _VERSION:
             self.is_ours = True
-        elif key == "sense" and value in ("min", "max"):
-            self.maximize = value == "max"
-        elif key == "constant" and abs(float(value)) < INFINITE_LIMIT:
-            self.constant = float(value)
+        elif key == "sense" and value.lower() in ("min", "max"):
+            self.maximize = value.lower() == "max"
+        elif key == "constant" and abs(number := number_in(value.encode())) < INFINITE_LIMIT:
+            self.constant = number
         elif key in ("name", "objective"):
             setattr(self, key, value)
         else:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import cached_property
 
-from clipmops.formulas.parser import parse
+from clipmops.formulas.parser import LONGEST_FORMULA, parse
 from clipmops.formulas.places import LAST_COLUMN, LAST_ROW, Area, Cell
 from clipmops.formulas.source import Formula, SheetCells, Table, Workbook
 from clipmops.formulas.syntax import Coordinate, Leaf, Named, Parsed, Range, TablePart
@@ -33,7 +33,7 @@ class Book:
         parsed = self._by_formula.get(formula)
         if parsed is None:
             written = formula.text, formula.row, formula.column
-            key = relative_form(*written)
+            key = relative_form(*written) if len(formula.text) <= LONGEST_FORMULA else written
             if key not in self._by_relative_form:
                 self._by_relative_form[key] = parse(*written)
             parsed = self._by_formula[formula] = self._by_relative_form[key]

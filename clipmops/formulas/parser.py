@@ -41,6 +41,9 @@ class _Malformed(Exception):
 
 def parse(text: str, row: int, column: int) -> Parsed:
     """Never fails: a malformed formula has an Unreadable tree, but its references are known."""
+    if len(text) > LONGEST_FORMULA:  # Its tokens would fill the memory, so it may read any cell.
+        unreadable = Unreadable(f"it is longer than {LONGEST_FORMULA:,} characters")
+        return Parsed(unreadable, (), (unreadable,))
     stream = list(tokens(text, row, column))
     leaves = tuple(
         token.operand
@@ -49,8 +52,6 @@ def parse(text: str, row: int, column: int) -> Parsed:
     )
     parser = _Parser(stream)
     try:
-        if len(text) > LONGEST_FORMULA:
-            raise _Malformed(f"it is longer than {LONGEST_FORMULA:,} characters")
         tree = parser.union()
         parser.expect("")
     except _Malformed as fault:

@@ -5,19 +5,21 @@ from collections.abc import Iterator
 
 from clipmops.formats.error_numbers import Fault
 from clipmops.formats.messages import quoted
-from clipmops.formats.text import FilePath, blaming, read_text
+from clipmops.formats.text import FilePath, blaming, decoded, plain, read_bytes
 from clipmops.mops.settings import Settings, checked
 from clipmops_solver.errors import InputError
 from clipmops_solver.options import OPTIONS
 
+_QUOTED = r"""
+      '(?P<single>(?:[^'\r\n]|'')*+)'
+    | "(?P<double>[^"\r\n]*+)"
+    | [‘’‚“”„](?P<typographic>[^‘’“”\r\n]*+)[‘’“”]
+"""
+_QUOTED_OR_BARE = re.compile(rf"""{_QUOTED} | (?P<bare>[^'"‘’‚“”„]++)""", re.VERBOSE)
 # A comma inside a bare value belongs to it, so that 0,5 is refused and not read as 0.
 _ASSIGNMENT = re.compile(
-    r"""(?P<name>\w++) \s*+ = \s*+
-    (?: '(?P<single>(?:[^']|'')*+)'
-      | "(?P<double>[^"]*+)"
-      | [‘’‚“”„](?P<typographic>[^‘’“”]*+)[‘’“”]
-      | (?P<bare>(?![‘’‚“”„])(?:[^\s!'"=,;]|,(?=\d))++)(?!\s*+=)
-    )""",
+    rf"""(?P<name>\w++) \s*+ = \s*+
+    (?: {_QUOTED} | (?P<bare>(?![‘’‚“”„])(?:[^\s!'"=,;]|,(?=\d))++)(?!\s*+=) )""",
     re.VERBOSE,
 )
 _BETWEEN = re.compile(r"[\s,;]*+(?:!.*)?")
@@ -27,7 +29,8 @@ _COMMENT_MARKS = ("*", "c", "C")
 def read_profile(path: FilePath, warnings: list[str]) -> Settings:
     settings = Settings()
     with blaming(path):
-        for number, line in enumerate(read_text(path, warnings).decode().split("\n"), 1):
+        text = decoded(read_bytes(path), warnings, _plain_outside_quotes).decode()
+        for number, line in enumerate(text.split("\n"), 1):
             try:
                 if not _is_comment(line):
                     settings.update(checked(*assignment) for assignment in assignments(line))
@@ -35,6 +38,11 @@ def read_profile(path: FilePath, warnings: list[str]) -> Settings:
                 error.line = number
                 raise
     return settings
+
+
+def _plain_outside_quotes(text: str) -> str:
+    """A file's name must keep its dashes and accents as they are."""
+    return _QUOTED_OR_BARE.sub(lambda match: plain(match[0]) if match["bare"] else match[0], text)
 
 
 def _is_comment(line: str) -> bool:

@@ -1,9 +1,11 @@
 """Lets the formula engine read a host's workbook, and computes what a file does not hold."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from clipmops.formulas import places, source
 from clipmops.formulas.book import Book
+from clipmops.formulas.dependencies import Dependencies
 from clipmops.formulas.evaluator import Evaluator
 from clipmops.formulas.values import Constant, Error, Scalar
 from clipmops.sheets.cells import Position, address
@@ -84,8 +86,16 @@ def _computed(evaluator: Evaluator, sheet: str) -> dict[Position, Value]:
     return found
 
 
-def computed_values(book: Workbook, sheet: str) -> dict[Position, Value]:
-    return _computed(Evaluator(formula_book(book, sheet), {}), sheet)
+def computed_sheet(book: Workbook, name: str) -> Sheet:
+    """The sheet with its missing and stale values computed, where we can."""
+    sheet, evaluator = book.sheet(name), Evaluator(formula_book(book, name), {})
+    values = {**sheet.values, **_computed(evaluator, name)}
+    if not evaluator.doubtful:
+        return replace(sheet, values=values)
+    dependencies = Dependencies(evaluator.book, evaluator.doubtful)
+    formulas = evaluator.book.cells(name).formulas
+    doubtful = {at for at in formulas if dependencies.feed(places.Cell(name, *at).area)}
+    return replace(sheet, values=values, doubtful=doubtful)
 
 
 def fresh_values(book: Workbook, edits: Sequence[SheetEdit]) -> dict[str, dict[Position, Value]]:

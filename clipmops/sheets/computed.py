@@ -4,7 +4,6 @@ The formula engine is imported only for a workbook that needs it.
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from clipmops.sheets.workbook import DefinedName, Sheet, Table, Uncomputed, Workbook
 
@@ -33,9 +32,8 @@ class WithComputedValues:
             sheet = self._book.sheet(name)
             saved = map(sheet.values.get, sheet.formulas)
             if any(sheet.stale or isinstance(value, Uncomputed) for value in saved):
-                from clipmops.sheets.calculation import computed_values
+                from clipmops.sheets.calculation import computed_sheet
 
-                computed = computed_values(self._book, name)
-                sheet = replace(sheet, values={**sheet.values, **computed})
+                sheet = computed_sheet(self._book, name)
             self._sheets[name] = sheet
         return self._sheets[name]

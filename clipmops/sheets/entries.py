@@ -14,6 +14,7 @@ from clipmops_solver.errors import InputError
 from clipmops_solver.model import INFINITE_LIMIT
 
 _LONGEST_QUOTE = 40
+_RECALCULATE = "Open the workbook in Excel or LibreOffice, recalculate, and save it."
 
 
 class Range(NamedTuple):
@@ -37,6 +38,7 @@ class Entries:
             and not (isinstance(value, str) and not labels.trimmed(value))
         }
         self.warnings: list[str] = []
+        self._doubtful = sheet.doubtful
 
     def filled(self) -> Iterator[tuple[Position, Value]]:
         return ((position, value) for position, value in self.values.items() if position)
@@ -53,12 +55,19 @@ class Entries:
     def unexpected(self, position: Position, what: str, advice: str) -> InputError:
         value = self.values.get(position)
         if isinstance(value, Uncomputed):
-            advice = "Open the workbook in Excel or LibreOffice, recalculate, and save it."
+            advice = _RECALCULATE
         elif isinstance(value, ErrorValue):
             advice = "Correct the formula."
         elif isinstance(value, Date):
             advice = f"Give the cell a number format. {advice}"
         return self.fault(position, f"{_description(value)} where {what} is expected. {advice}")
+
+    def no_row_type(self, position: Position) -> InputError:
+        value, advice = self.values.get(position), "Enter <=, >=, = or free."
+        if not isinstance(value, ErrorValue):
+            return self.unexpected(position, "a row type", advice)
+        problem = f"{_description(value)} where a row type is expected. {advice}"
+        return self.fault(position, f"{problem} An apostrophe keeps = from becoming a formula: '=")
 
     def looks_numeric(self, position: Position | None) -> bool:
         value = self.values.get(position)
@@ -104,7 +113,7 @@ class Entries:
     def row_range(self, kind: Position, rhs: Position, lhs: Position | None) -> Range:
         relation = labels.row_type(self.values.get(kind))
         if relation is None:
-            raise self.unexpected(kind, "a row type", "Enter <=, >=, = or free.")
+            raise self.no_row_type(kind)
         if relation == "free":
             return Range(-math.inf, math.inf, None, None)
         if lhs and relation != "<=" and self._lower_limit(lhs) > -math.inf:
@@ -169,6 +178,10 @@ class Entries:
 
     def number(self, position: Position, what: str, advice: str) -> float:
         value = self.values[position]
+        if position in self._doubtful:
+            self._doubtful = ()  # One warning is enough.
+            problem = "rests on a saved value that may be out of date, and that we cannot compute."
+            self.warn(position, f"{problem} {_RECALCULATE}")
         if isinstance(value, str) and (found := readings(value)):
             if len(set(found.values())) > 1 and ("," in value or not self._point_is_decimal):
                 low, high = sorted(found.values())

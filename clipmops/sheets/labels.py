@@ -79,10 +79,11 @@ def label(value: object) -> Label | None:
 
 
 def row_type(value: object) -> str | None:
-    """One of ROW_TYPES. An apostrophe, typed to keep `=` from being a formula, is passed over."""
+    """One of ROW_TYPES. People write `'=` or `="="` to keep `=` from being a formula."""
     if not isinstance(value, str):
         return None
-    return _ROW_TYPES.get(_folded(value).replace(" ", "").removeprefix("'"))
+    text = _folded(value).replace(" ", "").removeprefix("'")
+    return _ROW_TYPES.get(text[2:-1] if text.startswith('="') and text.endswith('"') else text)
 
 
 def variable_type(value: object) -> str | None:

@@ -5,6 +5,7 @@ rows and notes may stand in it.
 """
 
 import difflib
+import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import count, takewhile
@@ -225,6 +226,9 @@ class _Lists:
         name = self.entries.name(position)
         if name in numbers:
             return numbers[name]
+        for form in ("NFC", "NFD"):  # An accent looks the same whichever way it is stored.
+            if (respelt := unicodedata.normalize(form, name)) in numbers:
+                return numbers[respelt]
         similar = difflib.get_close_matches(name, numbers, n=1)
         advice = f'Did you mean "{similar[0]}"?' if similar else "Add it there in full."
         problem = f'names "{name}", which is not in the table of {what}s.'

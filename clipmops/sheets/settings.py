@@ -34,11 +34,6 @@ class _Table(NamedTuple):
     names: list[Position]
 
 
-def settings_sheet(book: Workbook) -> str | None:
-    table = _find(book)
-    return table.entries.sheet.name if table else None
-
-
 def read_settings(book: Workbook) -> Settings:
     """An unknown name gets a warning only, since a later release may have written it."""
     table = _find(book)

@@ -20,7 +20,7 @@ from clipmops.sheets.results.beside import ResultsBeside, SummaryPlace
 from clipmops.sheets.results.strips import CONSTRAINT_LABELS, VARIABLE_LABELS, Strip, find_strip
 from clipmops.sheets.results.summary import find_summary
 from clipmops.sheets.sheet_model import Layout, SheetModel
-from clipmops.sheets.workbook import Sheet, Value, Workbook
+from clipmops.sheets.workbook import Date, Sheet, Value, Workbook
 from clipmops_solver.errors import InputError
 
 _VARIABLE_ROWS = (Label.LOWER, Label.UPPER, Label.TYPE)
@@ -128,6 +128,8 @@ class _Tableau:
         self._check_others(others)
         self._warn_of_late_variables()
         self._warn_of_detached_parts()
+        self._warn_of_stray_numbers()
+        self._warn_of_other_headers(others)
 
     def outline(self) -> Outline:
         header, entries = self.header, self.entries
@@ -174,7 +176,13 @@ class _Tableau:
         if label is Label.TYPE:
             return any(labels.variable_type(self.entries.values.get(cell)) for cell in cells)
         is_blank = not any(cell in self.entries.values for cell in cells)
-        return label in _VARIABLE_ROWS and (is_blank or any(map(self.entries.looks_numeric, cells)))
+        return label in _VARIABLE_ROWS and (is_blank or any(map(self._may_be_a_bound, cells)))
+
+    def _may_be_a_bound(self, position: Position) -> bool:
+        """A date or "50 kg" is a bound that went wrong, and no caption."""
+        value = self.entries.values.get(position)
+        begins_with_digit = isinstance(value, str) and value.lstrip(" -")[:1].isdigit()
+        return begins_with_digit or isinstance(value, Date) or self.entries.looks_numeric(position)
 
     def _take(self, row: int) -> bool:
         """Files the row under what it is. False if it is no part of the model."""
@@ -215,9 +223,43 @@ class _Tableau:
         for (row, column), value in entries.filled():
             if row == header.row and column > header.right and labels.label(value) is Label.LHS:
                 entries.warn_of_detached((row, column), self.constraints)
-            elif row < self.top and column == self.names and self._is_variable_row_above(row):
+            elif row < self.top and (
+                (column == self.names and self._is_variable_row_above(row))
+                or (column == header.kind and self._is_constraint_above(row))
+            ):
                 problem = "begins a row that is left out of the model."
-                entries.warn((row, column), f"{problem} To use it, move it below the header.")
+                entries.warn((row, self.names), f"{problem} To use it, move it below the header.")
+
+    def _is_constraint_above(self, row: int) -> bool:
+        entries = self.entries
+        return (
+            labels.row_type(entries.values[row, self.header.kind]) is not None
+            and entries.looks_numeric((row, self.header.rhs))
+            and any(entries.looks_numeric((row, column)) for column in self.columns)
+        )
+
+    def _warn_of_stray_numbers(self) -> None:
+        """Under Type in a row that has no type, a number shows that the row has slipped."""
+        for row in (self.objective_cell[0], *self.variable_rows.values()):
+            if self.entries.looks_numeric((row, self.header.kind)):
+                problem = "holds a number under Type, which is left out of the model."
+                advice = "Check that the row's numbers stand under their variables."
+                self.entries.warn((row, self.header.kind), f"{problem} {advice}")
+
+    def _warn_of_other_headers(self, rows: list[int]) -> None:
+        """A header may be repeated inside a long tableau, but it cannot rename a column."""
+        header, values = self.header, self.entries.values
+        for row in rows:
+            line = self.lines[row]
+            if row < self.bottom and labels.label(line.get(header.rhs)) is Label.RHS:
+                renamed = (
+                    c for c in self.columns if c in line and line[c] != values[header.row, c]
+                )
+                if column := next(renamed, None):
+                    problem = f"differs from the name in {address((header.row, column))}"
+                    self.entries.warn(
+                        (row, column), f"{problem}, which holds for the whole column."
+                    )
 
     def _check_others(self, rows: list[int]) -> None:
         ignored = [row for row in rows if self._has_entries(row)]
@@ -247,7 +289,7 @@ class _Tableau:
         limited = entries.looks_numeric((row, header.rhs)) and not isinstance(kind, float)
         limited |= isinstance(kind, str) and header.rhs in line
         if (limited and any(c in line for c in self.columns)) or _OPERATOR.fullmatch(str(kind)):
-            raise entries.unexpected((row, header.kind), "a row type", "Enter <=, >=, = or free.")
+            raise entries.no_row_type((row, header.kind))
         words = [word.lower() for label in _VARIABLE_ROWS for word in label.value]
         misspelt = difflib.get_close_matches(str(name).lower(), words, cutoff=_MISSPELLING)
         if misspelt or row < self.bottom:

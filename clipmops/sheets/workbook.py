@@ -55,7 +55,8 @@ class Sheet:
 
     `decimal_comma` says that numbers stored as text probably use a comma as their decimal mark.
     `filtered` says that a filter hides the `hidden_rows`, and `stale` that the values of formulas
-    may be out of date, as under manual calculation.
+    may be out of date, as under manual calculation. `doubtful` cells rest on such a value, which
+    we could not compute.
     """
 
     name: str
@@ -67,6 +68,7 @@ class Sheet:
     filtered: bool = False
     stale: bool = False
     counts_from_1904: bool = False
+    doubtful: Collection[Position] = ()
 
 
 class DefinedName(NamedTuple):

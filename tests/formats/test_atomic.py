@@ -6,6 +6,7 @@ import pytest
 from clipmops.formats.atomic import replacing
 from clipmops_solver.errors import InputError
 
+NOBODY = 65534
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX permissions and links")
 
 
@@ -55,6 +56,24 @@ def test_a_file_that_another_program_holds(old, monkeypatch):
 def test_places_that_cannot_be_written(tmp_path, name, message):
     with pytest.raises(InputError, match=message):
         write(tmp_path / name)
+
+
+@pytest.mark.skipif(not hasattr(os, "setresuid"), reason="needs to change its user")
+def test_a_read_only_folder(old, monkeypatch):
+    """Root may write anywhere, so it takes another user's place."""
+    monkeypatch.chdir(old.parent)
+    monkeypatch.setattr(os.path, "realpath", str)  # The folders above are closed to that user.
+    old.chmod(0o666)
+    old.parent.chmod(0o555)
+    user = os.getuid()
+    os.setresuid(user or NOBODY, user or NOBODY, user)
+    try:
+        with pytest.raises(InputError, match="folder is read-only"):
+            write(old.name)
+    finally:
+        os.setresuid(user, user, user)
+        old.parent.chmod(0o755)
+    assert (old.read_bytes(), list(old.parent.iterdir())) == (b"old", [old])
 
 
 @posix_only

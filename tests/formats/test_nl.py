@@ -7,7 +7,7 @@ import pytest
 from clipmops.formats.nl import read_nl, write_sol
 from clipmops_solver.errors import InputError
 from clipmops_solver.solve import solve
-from tests.formats.test_fuzz import ROUNDS, damaged, error_of
+from tests.fuzzing import ROUNDS, damaged, error_of
 
 HEADER = (
     "3 1 1 0\t# problem größe\n 2 2 1 1 0\n 0 0\n 0 0\n 0 0 0\n"

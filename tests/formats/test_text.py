@@ -5,7 +5,7 @@ import pytest
 from clipmops.formats import is_model_file, read_model, text, write_model
 from clipmops_solver.errors import InputError
 from tests.formats.compare import assert_same
-from tests.formats.samples import LP, MPS, PLAN, SAMPLES
+from tests.formats.samples import LP, MPS, PLAN, SAMPLES, TRI
 
 AS_SAVED = {
     "as typed": str.encode,
@@ -16,9 +16,7 @@ AS_SAVED = {
     "CRLF": lambda s: s.replace("\n", "\r\n"),
     "CR": lambda s: s.replace("\n", "\r"),
     "DOS end of file": lambda s: s + "\x1a",
-    "tabs": lambda s: (
-        s.replace(" ", "\t").replace("\tClipMOPS\t", " ClipMOPS ").replace("m\tn", "m n")
-    ),
+    "tabs": lambda s: s.replace(" ", "\t").replace("m\tn", "m n"),
     "blank lines": lambda s: "\n" + s.replace("\n", " \n\n"),
     "Fortran exponents": lambda s: s.replace("E+03", "D+03"),
     "typography": lambda s: s.replace(" -", "\u00a0\u2212"),
@@ -39,6 +37,21 @@ def test_files_as_people_save_them(read, extension, form):
 @pytest.mark.parametrize(("sample", "extension"), [(MPS, ".mps"), (LP, ".lp")])
 def test_lower_case_without_a_final_newline(read, sample, extension):
     assert_same(read(sample.lower().rstrip(), extension), PLAN)
+
+
+@pytest.mark.parametrize("case", [str.lower, str.upper])
+def test_the_sense_and_constant_of_triplets_in_any_case(read, case):
+    assert_same(read(case(TRI), ".tri"), PLAN, names=False)
+
+
+@pytest.mark.parametrize(("sample", "extension"), [(MPS, ".mps"), (LP, ".lp")])
+def test_blanks_in_names_are_named_as_the_cause(read, sample, extension):
+    with pytest.raises(InputError, match="blanks"):
+        read(sample.replace("  ", " ").replace("idle", "not used"), extension)
+
+
+def test_names_in_another_code_page_stay_apart(read):
+    assert read("max\n 3 小 + 2 成\nend".encode("shift_jis"), ".lp").cost.tolist() == [3, 2]
 
 
 def test_windows_1252_is_read_with_a_warning(read):

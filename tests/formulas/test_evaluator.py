@@ -63,6 +63,7 @@ def test_linear_formula(formula, terms):
         ("=B4+", "Plan!F12 has a formula that ClipMOPS cannot read: it ends too early"),
         ("=SUM()+B4", "Plan!F12 gives SUM 0 arguments"),
         ("=B4+" + "(" * 200 + "1" + ")" * 200, "nested too deeply"),
+        pytest.param("=B4" + "+1" * 40_000, "longer than 65,536 characters", id="too long"),
         ("=B4*SUM(SEQUENCE(9999,9999))", "9,999 by 9,999 values"),
         ("=B4+SUM(F11:F13)", "Plan!F12 is part of a circular reference: F12 → F12."),
     ],

@@ -2,7 +2,6 @@
 
 import math
 import random
-from collections import Counter
 
 from clipmops.formulas.functions import FUNCTIONS
 from clipmops.formulas.linear import Linear
@@ -10,6 +9,7 @@ from clipmops.formulas.values import Error
 from clipmops_solver.errors import InputError
 from tests.formulas.books import cell, evaluator
 from tests.formulas.test_functions import CASES, DATA, NAMES, TABLES
+from tests.fuzzing import ROUNDS
 
 OPERANDS = [
     *("0", "1", "2", "-1", "0.5", "1E308", "-1E308", "1E-320", "45000", "TRUE", "", "#N/A"),
@@ -50,4 +50,4 @@ def outcome(seed):
 
 
 def test_any_formula_gives_a_value_or_an_input_error():
-    assert set(Counter(map(outcome, range(4000)))) == {float, str, bool, Error, Linear, InputError}
+    assert set(map(outcome, range(7 * ROUNDS))) == {float, str, bool, Error, Linear, InputError}

@@ -7,7 +7,7 @@ from clipmops.formats.error_numbers import fault_of
 from clipmops.mops.profile import read_profile
 from clipmops_solver.errors import InputError
 from clipmops_solver.options import Options
-from tests.formats.test_fuzz import ROUNDS, damaged, error_of
+from tests.fuzzing import ROUNDS, damaged, error_of
 
 PROFILE = """\
 * a comment xlptyp = 2
@@ -43,6 +43,12 @@ def read(content):
 @pytest.mark.parametrize("ending", ["\n", "\r\n"])
 def test_every_way_of_saving_gives_the_same_values(encoding, ending):
     assert read(PROFILE.replace("\n", ending).encode(encoding)) == VALUES
+
+
+def test_typography_is_kept_between_quotes_only():
+    name = "Plan \u2013 Ma\u0308rz\u00a01.mps"
+    text = f"! Jo's\nxfnmps = '{name}' cutoff\u00a0= \u22125 xfnlog = \"{name}\""
+    assert read(text.encode()) == {"xfnmps": name, "cutoff": -5, "xfnlog": name}
 
 
 @pytest.mark.parametrize(

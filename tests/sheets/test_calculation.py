@@ -1,11 +1,13 @@
+import re
+
 from openpyxl.worksheet.formula import ArrayFormula, DataTableFormula
 
 from clipmops.hosts.xlsx.file import XlsxFile
 from clipmops.sheets.edits import SheetEdit
+from clipmops.sheets.layouts import read_sheet_model
+from tests.hosts.xlsx.rewriting import SHEET, rewritten
 from tests.sheets.solver.models import shown
 from tests.workbooks import model_of, opened, parts, reloaded, saved, sheet_with, values, zipped
-
-SHEET = "xl/worksheets/sheet1.xml"
 
 
 def with_cells(cells, **further):
@@ -29,6 +31,16 @@ def test_tableau_cells_without_a_saved_value_are_computed():
     sheet.parent.create_sheet("Data")["A1"] = "=SQRT(16)"
     model = model_of(sheet)
     assert (model.matrix.data.tolist(), model.row_upper[1]) == ([5, 10, 20, 15], 450)
+
+
+def test_a_stale_value_that_we_cannot_compute_is_reported_where_the_model_uses_it():
+    def warnings(**cells):
+        sheet = sheet_with(H9="=MyMacro()", **cells)
+        book = rewritten(lambda xml: re.sub("</f><v.*?</c>", "</f><v>5</v></c>", xml), sheet=sheet)
+        return [warning[:33] for warning in read_sheet_model(book).model.warnings]
+
+    assert warnings(B3="=2+3") == []
+    assert warnings(B3="=H9", B4="=2*H9") == ["Plan!B3 rests on a saved value th"]
 
 
 def test_dependents_of_every_kind_get_their_new_value():

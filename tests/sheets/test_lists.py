@@ -68,3 +68,8 @@ def test_results_stand_beside_their_tables_and_are_replaced():
 def test_a_heading_that_stands_apart_is_pointed_out(cells):
     (warning,) = model_of(sheet_with(LISTS, **cells)).warnings
     assert warning.startswith(f"Plan!{next(iter(cells))} heads a column that is left out")
+
+
+def test_an_accent_matches_however_it_is_stored():
+    model = model_of(sheet_with(LISTS, A2="Stu\u0308hle", A11="Stühle", A15="Stu\u0308hle"))
+    assert model.matrix.toarray().tolist() == [[5, 20], [10, 15]]

@@ -2,7 +2,7 @@ import pytest
 
 from clipmops import InputError
 from clipmops.hosts.xlsx.file import XlsxFile
-from clipmops.sheets.settings import SHEET_NAME, draw_settings, read_settings, settings_sheet
+from clipmops.sheets.settings import SHEET_NAME, draw_settings, read_settings
 from clipmops_solver.options import OPTIONS
 from tests.workbooks import filled, opened, reloaded, sheet_with
 
@@ -51,5 +51,5 @@ def test_a_users_sheet_of_the_same_name_is_left_alone():
     sheet.title = SHEET_NAME
     book = opened(sheet)
     book.apply([draw_settings(book)])
-    assert settings_sheet(book) == "ClipMOPS settings (2)"
+    assert book.sheet_names() == [SHEET_NAME, "ClipMOPS settings (2)"]
     assert filled(reloaded(book)) == filled(sheet)

@@ -31,6 +31,7 @@ SAME_MODEL = {
     "German": {"E1": "Rechte Seite", "A2": "Maximiere", "A6": "Obergrenze", "B7": "stetig"},
     "text numbers": {"B2": "45,0", "C2": " 80\u00a0", "B3": "500%", "B6": "∞", "B5": " "},
     "type made a formula": {"D3": "=<"},
+    "repeated header": {"rows": [HEADER, MAX, WOOD, HEADER, LABOUR, UPPER]},
     "prepared row": {"D8": "<="},
     "huge bound": {"B6": 1e30},
 }
@@ -78,6 +79,9 @@ def test_the_constant_stands_in_the_objective_row():
         ({"C3": "INF"}, "C3 holds the text"),
         ({"C3": "1,234"}, "C3 .* could be 1.234 or 1234"),
         ({"C3": "1.234", "B3": "2,5"}, "C3 .* could be"),
+        ({"D3": "#N/A"}, "D3 holds the error #N/A .* apostrophe"),
+        ({"top": 2, "A1": "Upper", "B1": "50 kg", "A7": None, "C7": None}, "B1 holds the text"),
+        ({"rows": [["Upper", datetime.date(2026, 5, 1)], HEADER, MAX]}, "B1 holds the date"),
         ({"E3": None}, "E3 is empty"),
         ({"E3": "-INF"}, "E3 holds the text"),
         ({"D3": "<"}, "D3 .* where a row type is expected"),
@@ -147,9 +151,12 @@ def test_no_lower_limit_may_be_spelled_out_in_any_row():
         ({"G1": "LHS", "G3": 100}, "G1"),
         ({"F1": "Activity", "G1": "LHS", "G3": 100}, "G1"),
         ({"rows": [UPPER, [], HEADER, MAX, WOOD]}, "A1"),
+        ({"rows": [LABOUR, HEADER, MAX, WOOD]}, "A1"),
+        ({"D2": 80}, "D2"),
+        ({"D6": 50}, "D6"),
     ],
 )
-def test_limits_that_stand_apart_are_pointed_out(cells, place):
+def test_entries_that_stand_apart_are_pointed_out(cells, place):
     (warning,) = model_of(sheet_with(**cells)).warnings
     assert warning.startswith(f"Plan!{place} ")
     assert "left out" in warning
@@ -158,3 +165,14 @@ def test_limits_that_stand_apart_are_pointed_out(cells, place):
 def test_a_last_constraint_written_in_words_is_refused():
     with pytest.raises(InputError, match='D5 holds the text "at most"'):
         model_of(sheet_with([HEADER, MAX, WOOD, LABOUR, ["Glue", 1, 1, "at most", "ten"]]))
+
+
+def test_a_repeated_header_in_another_order_is_pointed_out():
+    rows = [HEADER, MAX, WOOD, [_, "Tables", "Chairs", "Type", "RHS"], LABOUR]
+    assert "Plan!B4 differs from the name in B1" in model_of(sheet_with(rows)).warnings[0]
+
+
+def test_hidden_rows_and_columns_count():
+    sheet = sheet_with()
+    sheet.row_dimensions[3].hidden = sheet.column_dimensions["B"].hidden = True
+    assert_identical(model_of(sheet), EXPECTED)

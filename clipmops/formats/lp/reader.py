@@ -17,6 +17,8 @@ from clipmops_solver.model import Model
 UPPER_SUFFIX = "~upper"
 _TITLE = re.compile(rb"^\\ ?Problem name:(.*)", re.MULTILINE)
 _MORE_TEXT = re.compile(rb"(?:\s|\\.*)*+.")
+# The format allows these in names, so that 3·x and 3(x + y) would be read as other variables.
+_MATHEMATICS = re.compile("[()≤≥≠·⋅×÷²³—‐‑]")
 
 
 def read_lp(path: FilePath) -> Model:
@@ -41,6 +43,9 @@ def _parse(text: bytes, warnings: list[str]) -> tuple[dict[str, Any], Entries]:
     names = parser.sums.columns.names()
     unused = np.arange(len(names)) > terms.targets.max(initial=-1)
     warn(warnings, "Variables occur in neither the objective nor a constraint", names, unused)
+    if _MATHEMATICS.search("".join(names)):
+        odd = np.array([_looks_like_a_formula(name) for name in names])
+        warn(warnings, "A sign or a lone bracket was read as part of a variable's name", names, odd)
     lower, upper, integer = _columns(parser, names, warnings)
     costs = terms.where(terms.owners == OBJECTIVE)
     terms = terms.where(terms.owners != OBJECTIVE)
@@ -59,6 +64,11 @@ def _parse(text: bytes, warnings: list[str]) -> tuple[dict[str, Any], Entries]:
         "column_names": names,
         "row_names": row_names,
     }, terms
+
+
+def _looks_like_a_formula(name: str) -> bool:
+    signs = _MATHEMATICS.findall(name)
+    return not len(signs) == 2 * signs.count("(") == 2 * signs.count(")")
 
 
 def _limits(entries: Entries, side: str, size: int, default: float) -> Floats:

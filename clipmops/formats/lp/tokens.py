@@ -203,7 +203,8 @@ class Tokens:
             return self.fault(f"The file ends where {expected} is expected. It may be cut short.")
         if self.word() in ("[", "^", "*"):
             return unsupported("quadratic terms", self.word(), self.line)
-        return self.fault(f"{quoted(self.word())} stands where {expected} is expected.")
+        advice = " A name cannot hold blanks." if self.kind in (NAME, LABEL) else ""
+        return self.fault(f"{quoted(self.word())} stands where {expected} is expected.{advice}")
 
     def fault(self, problem: str) -> InputError:
         return InputError(problem, line=self.line)

@@ -180,8 +180,9 @@ class Scanner:
 
     def malformed(self, expected: str) -> InputError:
         found = quoted(" ".join(self.lines.words()))
+        advice = " Only fixed MPS allows blanks in a name." if self.lines.count > 2 else ""
         return self.fault(
-            f"A line of {SECTIONS[self.section]} holds {expected}, not {found}.",
+            f"A line of {SECTIONS[self.section]} holds {expected}, not {found}.{advice}",
             MALFORMED[self.section],
         )
 

@@ -147,8 +147,9 @@ class XlsxFile:
             read_strings(self._package, strings) if strings else [],
             date_styles(self._package.tree(styles)) if styles else (),
             datetime(1904, 1, 1) if from_1904 else datetime(1899, 12, 30),
-            _XLSXWRITER_CALCULATION.items() <= calculation.items(),
-            calculation.get("calcMode") == "manual"
+            zero_means_uncomputed=_XLSXWRITER_CALCULATION.items() <= calculation.items(),
+            from_script=not self._settings("fileVersion"),  # which Excel and LibreOffice write
+            stale=calculation.get("calcMode") == "manual"
             or calculation.get("fullCalcOnLoad") in ("1", "true"),
         )
 

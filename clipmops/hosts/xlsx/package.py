@@ -35,6 +35,8 @@ _PACKAGE_SCHEMAS = "http://schemas.openxmlformats.org/package/2006"
 _LINKS = f'<Relationships xmlns="{_PACKAGE_SCHEMAS}/relationships">{{}}</Relationships>'
 # Level 6 takes three times as long for a fifth less.
 _COMPRESSION_LEVEL = 3
+# The format allows no others, and zipfile would unpack them with no regard for their stated size.
+_PACKINGS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OverflowError),
     *(expat.ExpatError, ElementTree.ParseError, LookupError, ValueError),
@@ -93,6 +95,8 @@ class Package:
         entries = self._archive.infolist()
         if any(entry.flag_bits & 1 for entry in entries):
             raise InputError("The file is encrypted. Save a copy without a password.")
+        if any(entry.compress_type not in _PACKINGS for entry in entries):
+            raise ValueError("it is packed in a way that workbooks are not")
         limit = min(MOST_UNPACKED_BYTES, max(MOST_TREE_BYTES, MOST_PACKING_RATIO * len(data)))
         if sum(entry.file_size for entry in entries) > limit:
             raise _too_large("The workbook", limit)

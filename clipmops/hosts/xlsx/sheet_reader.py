@@ -1,7 +1,7 @@
 """Streams a worksheet part into values, formulas and merged areas.
 
 The dimension record is ignored, since writers get it wrong. Rows and cells without an address
-follow the ones before them.
+follow the ones before them, unless a row's cells have one.
 """
 
 from collections.abc import Container, Sequence
@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from clipmops.hosts.xlsx.markup import unescape
 from clipmops.hosts.xlsx.package import Package, local_name, safe_parser
-from clipmops.sheets.cells import Area, Position, column_number
+from clipmops.sheets.cells import Area, Position, column_number, position_of
 from clipmops.sheets.workbook import MOST_CELLS, Date, ErrorValue, Formula, Sheet, Uncomputed, Value
 from clipmops_solver.errors import InputError
 
@@ -26,6 +26,7 @@ class Context(NamedTuple):
     date_styles: Container[str | None]
     epoch: datetime
     zero_means_uncomputed: bool
+    from_script: bool
     stale: bool
 
 
@@ -34,7 +35,9 @@ def read_sheet(package: Package, part: str, name: str, context: Context) -> Shee
     reader = _SheetReader(context)
     reader.read(package, part)
     values, formulas = reader.values, reader.formulas
-    if context.zero_means_uncomputed and all(values[position] == 0 for position in formulas):
+    # Some libraries, which cannot calculate, save 0 for every formula.
+    only_zeros = bool(formulas) and all(values[position] == 0 for position in formulas)
+    if only_zeros and context.zero_means_uncomputed:
         values.update(dict.fromkeys(formulas, Uncomputed()))
     return Sheet(
         name,
@@ -43,7 +46,7 @@ def read_sheet(package: Package, part: str, name: str, context: Context) -> Shee
         reader.merged,
         hidden_rows=reader.hidden_rows,
         filtered=reader.filtered,
-        stale=context.stale,
+        stale=context.stale or (only_zeros and context.from_script),
         counts_from_1904=context.epoch.year == 1904,
     )
 
@@ -128,6 +131,7 @@ class _SheetReader(_Reader):
         self.filtered = False
         self.shared: dict[str, Formula] = {}
         self.row = self.column = 0
+        self.row_attributes: dict[str, str] = {}
         self.cell: dict[str, str] = {}
         self.formula_attributes: dict[str, str] = {}
         self.formula: str | None = None
@@ -139,14 +143,15 @@ class _SheetReader(_Reader):
         if name == "c":
             self.cell = attributes
             self.formula = self.saved = None
-            if "r" in attributes:
+            if "r" not in attributes:
+                self.column += 1
+            elif "r" in self.row_attributes:
                 self.column = column_number(attributes["r"].rstrip("0123456789"))
             else:
-                self.column += 1
+                self.row, self.column = position_of(attributes["r"])
         elif name == "row":
             self.row, self.column = int(attributes.get("r", self.row + 1)), 0
-            if attributes.get("hidden") in ("1", "true"):
-                self.hidden_rows.add(self.row)
+            self.row_attributes = attributes
         elif name == "f":
             self.formula_attributes = attributes
         elif name == "mergeCell":
@@ -166,6 +171,9 @@ class _SheetReader(_Reader):
                 self.values[self.row, self.column] = value
         elif name == "f":
             self.formula = "".join(self.text)
+        elif name == "row":
+            if self.row_attributes.get("hidden") in ("1", "true"):
+                self.hidden_rows.add(self.row)
         else:
             super().end(name)
 

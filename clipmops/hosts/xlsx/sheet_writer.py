@@ -9,7 +9,14 @@ from typing import NamedTuple
 from clipmops.formulas.places import quoted
 from clipmops.hosts.xlsx import markup
 from clipmops.hosts.xlsx.formula_cells import Rewrite
-from clipmops.sheets.cells import Area, Position, address, column_letters, column_number
+from clipmops.sheets.cells import (
+    Area,
+    Position,
+    address,
+    column_letters,
+    column_number,
+    position_of,
+)
 from clipmops.sheets.edits import Content, SheetEdit, Width
 from clipmops.sheets.styles import Style
 
@@ -152,7 +159,7 @@ def _with_rows(xml: str, changes: dict[int, dict[int, _Change]]) -> str:
     for row in markup.children(xml, data):
         if not waiting:
             break
-        number = int(markup.attribute(row.tag(xml), "r") or number + 1)
+        number = _row_number(xml, row) or number + 1
         if number >= waiting[-1]:
             pieces.append(xml[copied : row.start])
             copied = row.start
@@ -163,6 +170,14 @@ def _with_rows(xml: str, changes: dict[int, dict[int, _Change]]) -> str:
     pieces.append(xml[copied : data.inner_end])
     add_rows_before(math.inf)
     return data.replaced(xml, data.rebuilt(data.tag(xml), "".join(pieces)))
+
+
+def _row_number(xml: str, row: markup.Element) -> int | None:
+    """As the row gives it, or else one of its cells."""
+    if given := markup.attribute(row.tag(xml), "r"):
+        return int(given)
+    addresses = (markup.attribute(cell.tag(xml), "r") for cell in markup.children(xml, row))
+    return next((position_of(text)[0] for text in addresses if text), None)
 
 
 def _changed_row(xml: str, row: markup.Element, number: int, changes: dict[int, _Change]) -> str:

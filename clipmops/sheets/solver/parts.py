@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from clipmops.formulas.dependencies import PositionIndex
 from clipmops.formulas.evaluator import Evaluator
 from clipmops.formulas.grids import Array
 from clipmops.formulas.linear import Number
@@ -34,7 +35,6 @@ class Parts:
         self._book = book
         self._definition = definition
         self._evaluator = evaluator
-        self._covered: dict[str, set[tuple[int, int]]] = {}
 
     def areas(self, entry: Entry) -> list[Area]:
         found = self._evaluate(entry)
@@ -56,7 +56,9 @@ class Parts:
 
     def cells(self, entry: Entry) -> list[Cell]:
         """Each cell once, without those that a merged cell covers."""
-        return list(dict.fromkeys(self._visible(_cells(self.areas(entry)))))
+        cells = _cells(self.areas(entry))
+        covered = self._covered(cells)
+        return [cell for cell in dict.fromkeys(cells) if cell not in covered]
 
     def objective_cell(self) -> Cell | None:
         entry = self._definition.objective
@@ -97,8 +99,9 @@ class Parts:
     ) -> Iterator[tuple[Cell, tuple[Scalar, Cell | None]]]:
         """In reading order, so a row may face a column. A single cell faces all the others."""
         sides = self._right_side(right)
-        shown = self._visible(cells)
-        shown_sides = [side for side in sides if side[1] is None or self._visible([side[1]])]
+        covered = self._covered([*cells, *(cell for _, cell in sides if cell)])
+        shown = [cell for cell in cells if cell not in covered]
+        shown_sides = [side for side in sides if side[1] not in covered]
         if len(shown_sides) == 1:
             return ((cell, shown_sides[0]) for cell in shown)
         if len(shown) == 1:
@@ -106,7 +109,7 @@ class Parts:
         if len(shown) == len(shown_sides):
             return zip(shown, shown_sides, strict=True)
         if len(cells) == len(sides):
-            return (pair for pair in zip(cells, sides, strict=True) if self._visible([pair[0]]))
+            return (pair for pair in zip(cells, sides, strict=True) if pair[0] not in covered)
         raise right.fault(f"has {len(sides)} cells, but the left side has {len(cells)}.")
 
     def _right_side(self, entry: Entry) -> Sequence[tuple[Scalar, Cell | None]]:
@@ -133,11 +136,17 @@ class Parts:
             raise entry.fault(f"has more than {_MOST_CELLS:,} cells.")
         return found
 
-    def _visible(self, cells: Sequence[Cell]) -> list[Cell]:
-        for sheet in {cell.sheet for cell in cells} - self._covered.keys():
-            merged = (a for a in self._book.sheet(sheet).merged if a.size <= _MOST_CELLS)
-            self._covered[sheet] = {at for area in merged for at in list(area.positions())[1:]}
-        return [cell for cell in cells if cell[1:] not in self._covered[cell.sheet]]
+    def _covered(self, cells: Sequence[Cell]) -> set[Cell]:
+        """Those that lie under a merged cell. Merged areas may be too large to list."""
+        covered = set()
+        for sheet in {cell.sheet for cell in cells}:
+            if merged := self._book.sheet(sheet).merged:
+                positions = sorted(cell[1:] for cell in cells if cell.sheet == sheet)
+                index, top, bottom = PositionIndex(positions), positions[0][0], positions[-1][0]
+                for area in (a for a in merged if a.top <= bottom and top <= a.bottom):
+                    inside = index.within(Area(sheet, *area))
+                    covered |= {Cell(sheet, *at) for at in inside if at != area[:2]}
+        return covered
 
 
 def _cells(areas: Sequence[Area]) -> list[Cell]:

@@ -53,6 +53,14 @@ def test_names_that_look_like_other_things(read):
     assert (list(model.cost), model.upper[3]) == ([2, 3, 1, 1, 1], 4)
 
 
+@pytest.mark.parametrize(
+    ("terms", "warns"), [("3·x", 1), ("3(x + y)", 1), ("x²", 1), ("x≤4", 1), ("x(1,2) + größe", 0)]
+)
+def test_mathematics_that_is_read_as_a_name_is_reported(read, terms, warns):
+    warnings = read(f"max\n {terms}\nend", ".lp").warnings
+    assert ["part of a variable's name" in warning for warning in warnings] == [True] * warns
+
+
 def test_unnamed_rows_take_no_other_rows_name(read):
     assert read("min\nst\n x >= 1\n R1: x >= 2\nend", ".lp").row_names == ("R1_", "R1")
 

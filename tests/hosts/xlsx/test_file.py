@@ -9,13 +9,12 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.table import Table
 
 from clipmops import InputError
-from clipmops.hosts.xlsx import package, sheet_reader
 from clipmops.hosts.xlsx.file import XlsxFile
 from clipmops.sheets.cells import Area
-from clipmops.sheets.edits import SheetEdit
 from clipmops.sheets.layouts import read_sheet_model
 from clipmops.sheets.settings import draw_settings
-from clipmops.sheets.workbook import Date, ErrorValue, Formula, Uncomputed
+from tests.fuzzing import ROUNDS
+from tests.hosts.xlsx.rewriting import SHEET, STYLES, WORKBOOK, rewritten
 from tests.workbooks import (
     assert_identical,
     filled,
@@ -29,21 +28,6 @@ from tests.workbooks import (
     with_results,
     zipped,
 )
-
-SHEET, STYLES, WORKBOOK = "xl/worksheets/sheet1.xml", "xl/styles.xml", "xl/workbook.xml"
-
-
-def rewritten(change, names=(SHEET,), sheet=None):
-    named = parts(saved(sheet or sheet_with()))
-    for name in names or named:
-        changed = change(named[name].decode())
-        named[name] = changed if isinstance(changed, bytes) else changed.encode()
-    return XlsxFile.from_bytes(zipped(named))
-
-
-def with_cells(cells, **changes):
-    data = f'<sheetData><row r="1">{cells}</row></sheetData>'
-    return rewritten(lambda xml: re.sub("<sheetData>.*</sheetData>", data, xml), **changes)
 
 
 def prefixed(xml):
@@ -82,57 +66,6 @@ def test_a_strict_file_stays_strict():
     assert not any(b"spreadsheetml/2006" in part for part in parts(saved(book)).values())
 
 
-def test_a_file_without_styles_gains_them():
-    named = parts(saved(sheet_with()))
-    del named[STYLES]
-    for name in ("xl/_rels/workbook.xml.rels", "[Content_Types].xml"):
-        named[name] = re.sub(rb"<[^<]*styles[^>]*>", b"", named[name])
-    assert reloaded(with_results(XlsxFile.from_bytes(zipped(named))))["G1"].font.b
-
-
-def test_every_kind_of_cell():
-    book = with_cells(
-        '<c r="A1" t="inlineStr"><is><r><t>a</t></r><r><t>_x000D_b</t></r>'
-        "<rPh><t>x</t></rPh></is></c>"
-        '<c t="b"><v>1</v></c><c t="e"><v>#N/A</v></c><c t="d"><v>2026-01-02</v></c><c s="0"/>'
-        '<c><f t="shared" si="0" ref="F1:G1">A2+1</f><v>1</v></c><c><f t="shared" si="0"/></c>'
-        '<c t="str"><f t="array" ref="H1:H2">A1:A2</f><v></v></c><c><f></f><v>0</v></c>'
-    )
-    sheet = book.sheet("Plan")
-    assert list(sheet.values.values()) == [
-        *("a\rb", True, ErrorValue("#N/A"), Date(46024, "2026-01-02"), 1, Uncomputed(), "", "="),
-    ]
-    shared, array = Formula("A2+1", (1, 6)), Formula("A1:A2", (1, 8), Area.parse("H1:H2"))
-    assert sheet.formulas == {(1, 6): shared, (1, 7): shared, (1, 8): array}
-
-
-def test_the_zeros_that_xlsxwriter_saves_for_formulas_are_not_values():
-    sheet = sheet_with(B3="=2+3")
-    sheet.parent.calculation.calcId = 124519
-    for value, expected in (("0", Uncomputed()), ("5", 5)):
-        book = rewritten(
-            lambda xml, v=value: re.sub("</f><v.*?</c>", f"</f><v>{v}</v></c>", xml), sheet=sheet
-        )
-        assert book.sheet("Plan").values[3, 2] == expected
-
-
-@pytest.mark.parametrize(
-    ("code", "is_date"),
-    [
-        ("d-mmm", 1),
-        ("[h]:mm", 1),
-        ("mm:ss.0", 1),
-        ('0 "days"', 0),
-        ("[Red]0.0E+00", 0),
-        ("0\\h", 0),
-    ],
-)
-def test_date_formats(code, is_date):
-    sheet = sheet_with()
-    sheet["B3"].number_format = code
-    assert isinstance(opened(sheet).sheet("Plan").values[3, 2], Date) == is_date
-
-
 def test_names_and_tables():
     sheet = sheet_with()
     sheet.defined_names["solver_opt"] = DefinedName("solver_opt", attr_text="Plan!$B$2")
@@ -166,15 +99,6 @@ def test_all_that_results_do_not_concern_keeps_its_bytes():
     assert parts(saved(with_results(book)))[STYLES] == after[STYLES]
 
 
-def test_a_block_without_a_style_keeps_the_cells_look():
-    sheet = sheet_with()
-    sheet["B3"].font = Font(italic=True)
-    book, edit = opened(sheet), SheetEdit("Plan")
-    edit.put((3, 2), [[0.1 + 0.2]])
-    book.apply([edit])
-    assert (reloaded(book)["B3"].value, reloaded(book)["B3"].font.i) == (0.1 + 0.2, True)
-
-
 @pytest.mark.parametrize(
     ("data", "message"),
     [
@@ -191,30 +115,9 @@ def test_other_files_are_named_for_what_they_are(data, message):
         XlsxFile.from_bytes(data)
 
 
-@pytest.mark.parametrize("part", [SHEET, WORKBOOK])
-def test_entities_are_refused(part):
-    with pytest.raises(InputError, match="entities"):
-        rewritten(lambda xml: f'<!DOCTYPE x [<!ENTITY a "b">]>{xml}', [part]).sheet("Plan")
-
-
-@pytest.mark.parametrize(
-    ("module", "limit"),
-    [(package, "MOST_UNPACKED_BYTES"), (package, "MOST_TREE_BYTES"), (sheet_reader, "MOST_CELLS")],
-)
-def test_size_limits(monkeypatch, module, limit):
-    monkeypatch.setattr(module, limit, 5)
-    with pytest.raises(InputError, match="the limit of"):
-        model_of(sheet_with())
-
-
-def test_a_small_file_that_unpacks_to_a_huge_one_is_refused():
-    with pytest.raises(InputError, match="unpacks to more than"):
-        rewritten(lambda xml: xml + " " * 2**25)
-
-
 def test_a_damaged_file_gives_a_model_or_a_message():
     chance, original, refused = random.Random(5), parts(saved(sheet_with())), 0
-    for _ in range(200):
+    for _ in range(rounds := ROUNDS // 3):
         name = chance.choice([SHEET, SHEET, STYLES, WORKBOOK, "xl/_rels/workbook.xml.rels"])
         pieces = re.split(rb'("[^"]*"|<[^<>"]*>)', original[name])
         pieces[chance.randrange(len(pieces))] = chance.choice([b'""', b'"-1"', b'"x"', b"", b"9"])
@@ -223,4 +126,10 @@ def test_a_damaged_file_gives_a_model_or_a_message():
             saved(with_results(book))
         except InputError:
             refused += 1
-    assert 50 < refused < 200
+    assert rounds / 4 < refused < rounds
+
+
+def test_rows_without_a_number_stand_where_their_cells_say():
+    book = rewritten(lambda xml: re.sub(r'<row r="\d+"', "<row", xml), sheet=sheet_with(top=3))
+    assert book.sheet("Plan").values[5, 1] == "Wood"
+    assert filled(reloaded(with_results(book))).keys() == filled(solved(sheet_with(top=3))).keys()
