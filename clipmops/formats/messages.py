@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from clipmops.formats.error_numbers import Fault
-from clipmops.printable import printable
 from clipmops_solver.errors import InputError
 
 _LONGEST_QUOTE = 60
@@ -12,7 +11,7 @@ _LONGEST_LIST = 3
 
 def quoted(text: str) -> str:
     """Text from a file, short and harmless enough for a terminal."""
-    shown = printable(text[:_LONGEST_QUOTE])
+    shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text[:_LONGEST_QUOTE])
     return f'"{shown}..."' if len(text) > _LONGEST_QUOTE else f'"{shown}"'
 
 

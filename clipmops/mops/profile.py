@@ -7,6 +7,7 @@ from clipmops.formats.error_numbers import Fault
 from clipmops.formats.messages import quoted
 from clipmops.formats.text import FilePath, blaming, decoded, plain, read_bytes
 from clipmops.mops.settings import Settings, checked
+from clipmops.printable import printable
 from clipmops_solver.errors import InputError
 from clipmops_solver.options import OPTIONS
 
@@ -35,7 +36,7 @@ def read_profile(path: FilePath, warnings: list[str]) -> Settings:
                 if not _is_comment(line):
                     settings.update(checked(*assignment) for assignment in assignments(line))
             except InputError as error:
-                error.line = number
+                error.problem, error.line = printable(error.problem), number
                 raise
     return settings
 

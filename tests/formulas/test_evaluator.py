@@ -158,3 +158,8 @@ def test_recalculation_gives_every_dependent_and_no_stale_value():
     wanted = {"A1": 9, "Other!A1": "91", "A3": None, "A4": None, "C1": 3, "C2": 6}
     wanted |= {"D1": None, "D2": None}
     assert found == {cell(address): value for address, value in wanted.items()}
+
+
+@pytest.mark.parametrize("formula", ["=MMULT(45000,1E308)", "=INDEX(SEQUENCE(3,1,1,1E308),3)"])
+def test_an_overflow_in_an_array_is_an_error_value(formula):
+    assert evaluator({"A1": formula}).value(cell("A1")).code == "#NUM!"

@@ -66,6 +66,7 @@ def test_typography_is_kept_between_quotes_only():
         ("xmiter = 1e999", 55, "whole number"),
         ("xtolx = 1", 600, "from 1e-09 to 0.001"),
         ("gap = 2", 600, "gap"),
+        ("gap = \x1b", 600, r"\\x1b"),
         ("xlptyp = 3", 601, "0, 2 or 4"),
         ("xmreal = 5", 601, "from 100 to 2000"),
         ("xminmx = 'up'", 602, "min or max"),

@@ -57,6 +57,7 @@ class Deck:
     name: str = ""
     maximize: bool | None = None
     objective: str | None = None
+    objective_line: int | None = None
     row_names: list[str] = field(default_factory=list)
     column_names: list[str] = field(default_factory=list)
     sections: dict[str, Section] = field(default_factory=dict)
@@ -170,7 +171,7 @@ class _DeckParser:
     def read_setting(self, words: list[str]) -> None:
         setting = " ".join(words)
         if self.section == "OBJNAME" and self.deck.objective is None:
-            self.deck.objective = setting
+            self.deck.objective, self.deck.objective_line = setting, self.lines.line
         elif self.section.startswith("OBJSENS") and self.deck.maximize is None:
             if setting.upper() not in _SENSES:
                 raise self.fault(f"OBJSENSE must be MAX or MIN, not {quoted(setting)}.")

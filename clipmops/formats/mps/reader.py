@@ -42,7 +42,7 @@ def read_mps(
     found = _chosen_deck(read_text(path, warnings), deck, warnings)
     rows = found.take("ROWS")
     types = _row_types(rows)
-    objective_row = _objective_row(found, types, objective or found.objective, warnings)
+    objective_row = _objective_row(found, types, objective, warnings)
     right_sides = _row_vector(found, "RHS", rhs, warnings)
     widths = _row_vector(found, "RANGES", ranges, warnings)
     set_rows, set_columns = _sets(found, types, right_sides)
@@ -116,8 +116,11 @@ def _deck_name(line: re.Match[bytes]) -> str:
     return " ".join((line[1] or b"").decode().split())
 
 
-def _missing(what: str, name: str, names: list[str], fault: Fault) -> InputError:
-    return fault.error(f"The file has no {what} {quoted(name)}. It has {listed(names) or 'none'}.")
+def _missing(
+    what: str, name: str, names: list[str], fault: Fault, line: int | None = None
+) -> InputError:
+    problem = f"The file has no {what} {quoted(name)}. It has {listed(names) or 'none'}."
+    return fault.error(problem, line)
 
 
 def _row_types(rows: Section) -> Ints:
@@ -131,13 +134,14 @@ def _row_types(rows: Section) -> Ints:
     return types
 
 
-def _objective_row(deck: Deck, types: Ints, name: str | None, warnings: list[str]) -> int:
+def _objective_row(deck: Deck, types: Ints, chosen: str | None, warnings: list[str]) -> int:
     """Its index, which is one past the last row if there is no objective."""
+    name, line = (chosen, None) if chosen else (deck.objective, deck.objective_line)
     rows = np.flatnonzero(types == _FREE)
     names = [deck.row_names[row] for row in rows]
     if name:
         if name not in names:
-            raise _missing("N row", name, names, Fault.NO_OBJECTIVE)
+            raise _missing("N row", name, names, Fault.NO_OBJECTIVE, line)
         return int(rows[names.index(name)])
     if not names:
         warnings.append("The file has no N row, so the objective is zero.")

@@ -15,7 +15,9 @@ argument that is left out counts as a blank, or as None if the annotation ends i
 """
 
 import inspect
+import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
@@ -127,7 +129,7 @@ class Function:
                 return limited(result)
             if isinstance(result, (int, float)) and not isinstance(result, bool):
                 return finite(float(result))
-            return result
+            return _without_overflow(result) if isinstance(result, Array) else result
         except Failure as failure:
             return failure.error
         except InputError:  # a sheet that the host cannot read
@@ -136,6 +138,15 @@ class Function:
             return DIVISION_BY_ZERO
         except (ValueError, OverflowError):
             return BAD_NUMBER
+
+
+def _without_overflow(array: Array) -> Array:
+    def overflowed(item: Scalar) -> bool:
+        return type(item) is float and not math.isfinite(item)
+
+    if not any(map(overflowed, array.items)):
+        return array
+    return replace(array, items=[BAD_NUMBER if overflowed(item) else item for item in array.items])
 
 
 FUNCTIONS: dict[str, Function] = {}

@@ -35,9 +35,9 @@ def read_sheet(package: Package, part: str, name: str, context: Context) -> Shee
     reader = _SheetReader(context)
     reader.read(package, part)
     values, formulas = reader.values, reader.formulas
-    # Some libraries, which cannot calculate, save 0 for every formula.
-    only_zeros = bool(formulas) and all(values[position] == 0 for position in formulas)
-    if only_zeros and context.zero_means_uncomputed:
+    # Some libraries, which cannot calculate, save 0 or an empty text for every formula.
+    saved = {values[position] for position in formulas}
+    if saved == {0} and context.zero_means_uncomputed:
         values.update(dict.fromkeys(formulas, Uncomputed()))
     return Sheet(
         name,
@@ -46,7 +46,7 @@ def read_sheet(package: Package, part: str, name: str, context: Context) -> Shee
         reader.merged,
         hidden_rows=reader.hidden_rows,
         filtered=reader.filtered,
-        stale=context.stale or (only_zeros and context.from_script),
+        stale=context.stale or (context.from_script and bool(saved) and saved <= {0, ""}),
         counts_from_1904=context.epoch.year == 1904,
     )
 

@@ -218,3 +218,7 @@ def test_faults_name_their_line(refuses, old, new, message):
 )
 def test_faulty_sets(refuses, old, new, message):
     refuses(SET, ".mps", old, new, message)
+
+
+def test_an_objname_that_names_no_row_has_its_line(refuses):
+    refuses(MPS, ".mps", "    MAX", "    MAX\nOBJNAME cost", 'no N row "cost"')

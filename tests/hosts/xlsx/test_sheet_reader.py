@@ -38,9 +38,10 @@ def test_the_zeros_that_xlsxwriter_saves_for_formulas_are_not_values():
 
 
 @pytest.mark.parametrize(("mark", "stale"), [("", True), ('<fileVersion appName="xl"/>', False)])
-def test_only_zeros_from_an_unknown_script_are_stale(mark, stale):
+@pytest.mark.parametrize("cell", ["><f>2+3</f><v>0.0</v>", ' t="str"><f>2+3</f><v></v>'])
+def test_only_zeros_or_blanks_from_an_unknown_script_are_stale(mark, stale, cell):
     def as_saved(xml):
-        xml = re.sub("</f><v.*?</c>", "</f><v>0.0</v></c>", xml)
+        xml = re.sub("><f>.*?</c>", f"{cell}</c>", xml)
         return re.sub("<calcPr[^>]*>", "", xml).replace("<workbookPr", f"{mark}<workbookPr")
 
     book = rewritten(as_saved, (SHEET, WORKBOOK), sheet_with(B3="=2+3"))
