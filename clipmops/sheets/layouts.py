@@ -15,7 +15,8 @@ LAYOUTS = (SOLVER_MODEL, LISTS, TABLEAU)
 
 _WHAT_A_MODEL_NEEDS = (
     "A tableau has a header row that ends in Type and RHS, and below it a row named Max or Min. "
-    "`clipmops new` writes one to start from. A model set up in Excel's Solver is read as it is."
+    "New model, or `clipmops new`, gives one to start from. A model set up in Excel's Solver is "
+    "read as it is."
 )
 
 

@@ -163,3 +163,15 @@ def test_recalculation_gives_every_dependent_and_no_stale_value():
 @pytest.mark.parametrize("formula", ["=MMULT(45000,1E308)", "=INDEX(SEQUENCE(3,1,1,1E308),3)"])
 def test_an_overflow_in_an_array_is_an_error_value(formula):
     assert evaluator({"A1": formula}).value(cell("A1")).code == "#NUM!"
+
+
+@pytest.mark.parametrize(
+    ("text", "noted"),
+    [
+        *((text, True) for text in ("1e3", "2,5", "1,234", "5\u00a0", "\u22123", "7 %", "4 €")),
+        *((text, False) for text in ("0,0", "-", "n/a", "Week 2")),
+    ],
+)
+def test_a_factor_stored_as_text_is_noted_in_any_spelling(text, noted):
+    book = evaluator({"A4": text, "F12": "=SUMPRODUCT(A4:A5,B4:B5)"}, "B4:B5")
+    assert (book.value(cell("F12")), bool(book.with_text_factors)) == (0, noted)

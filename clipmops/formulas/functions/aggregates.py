@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import re
 from collections.abc import Iterable, Sequence
 
 from clipmops.formulas.functions.table import function
@@ -11,6 +12,9 @@ from clipmops.formulas.linear import Extremum, Linear, Number, product, total, w
 from clipmops.formulas.operators import divide
 from clipmops.formulas.refusal import uncomputable
 from clipmops.formulas.values import BAD_VALUE, Error, Failure, Scalar, number_in, to_number
+
+# Any number but 0, as people write it in any region: 2,5 or 1 200 € or 7 %.
+_NUMBER_AS_TEXT = re.compile(r"(?=[^1-9]*+[1-9])[-+\u2212\u2013\d\s.,'’%$€£()]+")
 
 
 def numbers_among(items: Iterable[Scalar]) -> list[Number]:
@@ -67,11 +71,15 @@ def sum_of_products(context: Context, *arrays: Array) -> Number:
                 weight = 0.0
         if weight:
             pairs.append((weight, functools.reduce(product, expressions) if expressions else 1.0))
-        elif expressions and any(isinstance(item, str) and number_in(item) for item in items):
+        elif expressions and any(map(_is_number_as_text, items)):
             context.reader.note_text_factor(context.cell)
     if weight and arrays[0].clipped:
         _refuse_endless(weight)
     return weighted_sum(pairs)
+
+
+def _is_number_as_text(item: Scalar) -> bool:
+    return isinstance(item, str) and bool(number_in(item) or _NUMBER_AS_TEXT.fullmatch(item))
 
 
 @function("PRODUCT")
