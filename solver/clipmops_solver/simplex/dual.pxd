@@ -11,7 +11,7 @@ from clipmops_solver.simplex.dual_pricing cimport DualPricing
 from clipmops_solver.simplex.ratio_test cimport RatioTest
 from clipmops_solver.simplex.state cimport State
 
-cdef double PERTURBATION, PIVOT_DISAGREEMENT, FREE_BOX
+cdef double PERTURBATION, FREE_BOX
 cdef int STALL_ITERATIONS
 
 
@@ -24,7 +24,7 @@ cdef class DualSimplex:
     cdef RatioTest ratios
     cdef SparseVector flips
     cdef double cutoff, objective, ray_sign
-    cdef long long steps_left, last_pivot, rebuilt_at
+    cdef long long last_pivot, rebuilt_at
     cdef int trusted_pivots, stalled, next_check
     cdef bint in_phase1, perturbed, gave_up
 

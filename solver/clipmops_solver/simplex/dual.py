@@ -32,8 +32,6 @@ if not cython.compiled:
 
 # The relative size of the cost perturbation: above the dual tolerance, or it would break no ties.
 PERTURBATION = 5e-7
-# The pivot is computed twice, in its row and in its column. This much difference means refactor.
-PIVOT_DISAGREEMENT = 1e-7
 # In phase 1 a wide box makes free variables enter the basis first.
 FREE_BOX = 1000.0
 # An unperturbed run is perturbed after this many iterations in a row without progress.
@@ -57,7 +55,6 @@ class DualSimplex:
         self.referee: Callable[[State], bool] | None = None
         self.cutoff = INFINITY
         self.last_pivot = -1
-        self.steps_left = 0
         self.trusted_pivots = 0
         self.objective = self.ray_sign = 0.0
         self.rebuilt_at = self.stalled = self.next_check = 0
@@ -65,7 +62,7 @@ class DualSimplex:
 
     def solve(self, perturb: bool) -> int:
         self.perturbed = False
-        self.steps_left = self.state.step_limit()
+        self.state.allow_steps()
         self.stalled = self.next_check = 0
         if not self.state.factored:
             self.state.refactor()
@@ -179,13 +176,9 @@ class DualSimplex:
         row = self.pricing.choose()
         if row < 0:
             return OPTIMAL
-        if self.state.pivots == self.last_pivot:
-            return OUT_OF_BUDGET
-        self.steps_left -= 1
-        if self.steps_left < 0:
-            return TROUBLE
-        if not self.monitor.iterate():
-            return STOPPED
+        code = self.state.take_step(self.last_pivot, self.monitor)
+        if code != GO_ON:
+            return code
         x = self.state.basic_value[row]
         above = holds(x > self.state.basic_upper[row])
         excess = x - (self.state.basic_upper[row] if above else self.state.basic_lower[row])
@@ -203,11 +196,8 @@ class DualSimplex:
         pivot = self.state.constraints.alpha[self.ratios.item[place]]
         self.pricing.solve_column(entering)
         disagreement = fabs(self.state.column.value[row] - pivot) / fabs(pivot)
-        if not disagreement <= PIVOT_DISAGREEMENT:
-            if self.state.factor.updates < 10:
-                self.state.factor.tighten()
-            if not fresh or not disagreement < 1e-2:
-                return self.without_pivot(row)
+        if not self.state.accepts_pivot(disagreement, fresh):
+            return self.without_pivot(row)
         if self.ratios.slack[place] > 0.0:
             self.flip_passed()
         else:

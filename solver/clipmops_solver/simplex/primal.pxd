@@ -4,14 +4,13 @@ from clipmops_solver.linalg.vector cimport SparseVector
 from clipmops_solver.monitor cimport Monitor
 from clipmops_solver.native cimport INFINITY, fabs, holds, one_if
 from clipmops_solver.simplex.codes cimport (
-    AT_LOWER, AT_UPPER, GO_ON, INFEASIBLE, OPTIMAL, OUT_OF_BUDGET, REBUILD, STOPPED, TROUBLE,
-    UNBOUNDED,
+    AT_LOWER, AT_UPPER, GO_ON, INFEASIBLE, OPTIMAL, REBUILD, TROUBLE, UNBOUNDED,
 )
 from clipmops_solver.simplex.primal_pricing cimport PrimalPricing
 from clipmops_solver.simplex.ratio_test cimport RatioTest
 from clipmops_solver.simplex.state cimport State
 
-cdef double PERTURBATION, PIVOT_DISAGREEMENT
+cdef double PERTURBATION
 cdef int STALL_ITERATIONS
 
 
@@ -24,7 +23,7 @@ cdef class PrimalSimplex:
     cdef SparseVector cost_changes
     cdef bint long_steps, in_phase1, perturbing, gave_up, moved
     cdef int infeasible, stalled, entering
-    cdef long long steps_left, last_pivot
+    cdef long long last_pivot
     cdef double heading
 
     cdef int solve(self) except -1 nogil

@@ -20,9 +20,7 @@ if not cython.compiled:
         GO_ON,
         INFEASIBLE,
         OPTIMAL,
-        OUT_OF_BUDGET,
         REBUILD,
-        STOPPED,
         TROUBLE,
         UNBOUNDED,
     )
@@ -32,8 +30,6 @@ if not cython.compiled:
 
 # The relative amount by which bounds are widened: above the primal tolerance, to break ties.
 PERTURBATION = 1e-6
-# The pivot is computed twice, in its row and in its column. This much difference means refactor.
-PIVOT_DISAGREEMENT = 1e-7
 # Widening starts after this many steps of length zero in a row.
 STALL_ITERATIONS = 30
 
@@ -52,13 +48,12 @@ class PrimalSimplex:
         self.in_phase1 = self.perturbing = self.gave_up = self.moved = False
         self.infeasible = self.stalled = self.entering = 0
         self.last_pivot = -1
-        self.steps_left = 0
         self.heading = 0.0
 
     def solve(self) -> int:
         self.perturbing = False
         self.stalled = 0
-        self.steps_left = self.state.step_limit()
+        self.state.allow_steps()
         if not self.state.factored:
             self.state.refactor()
         self.state.load_basic_bounds()
@@ -110,13 +105,9 @@ class PrimalSimplex:
         self.entering = self.pricing.choose()
         if self.entering < 0:
             return OPTIMAL
-        if self.state.pivots == self.last_pivot:
-            return OUT_OF_BUDGET
-        self.steps_left -= 1
-        if self.steps_left < 0:
-            return TROUBLE
-        if not self.monitor.iterate():
-            return STOPPED
+        code = self.state.take_step(self.last_pivot, self.monitor)
+        if code != GO_ON:
+            return code
         self.state.solve_column(self.entering)
         if not self.confirm_entering():
             self.pricing.ignore(self.entering)
@@ -134,11 +125,8 @@ class PrimalSimplex:
         self.state.solve_row(row)
         pivot = self.state.column.value[row]
         disagreement = fabs(self.state.constraints.dot(self.entering, self.state.row) / pivot - 1.0)
-        if not disagreement <= PIVOT_DISAGREEMENT:
-            if self.state.factor.updates < 10:
-                self.state.factor.tighten()
-            if not fresh or not disagreement < 1e-2:
-                return self.without_pivot()
+        if not self.state.accepts_pivot(disagreement, fresh):
+            return self.without_pivot()
         self.exchange(place)
         return self.review()
 

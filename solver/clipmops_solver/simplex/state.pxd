@@ -3,11 +3,14 @@ cimport cython
 from clipmops_solver.chance cimport Chance
 from clipmops_solver.linalg.factor cimport Factor
 from clipmops_solver.linalg.vector cimport SparseVector
+from clipmops_solver.monitor cimport Monitor
 from clipmops_solver.native cimport INFINITY, fabs, one_if, widen
-from clipmops_solver.simplex.codes cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+from clipmops_solver.simplex.codes cimport (
+    AT_LOWER, AT_UPPER, AT_ZERO, BASIC, GO_ON, OUT_OF_BUDGET, STOPPED, TROUBLE,
+)
 from clipmops_solver.simplex.constraints cimport Constraints
 
-cdef double RAY_NOISE
+cdef double RAY_NOISE, PIVOT_DISAGREEMENT
 
 
 @cython.final
@@ -28,8 +31,11 @@ cdef class State:
     cdef SparseVector activity
     cdef bint factored, duals_known, values_known, costs_shifted, bounds_shifted, has_free
     cdef readonly long long pivots
+    cdef long long steps_left
 
-    cdef long long step_limit(self) noexcept nogil
+    cdef void allow_steps(self) noexcept nogil
+    cdef int take_step(self, long long last_pivot, Monitor monitor) except -1 nogil
+    cdef bint accepts_pivot(self, double disagreement, bint fresh) noexcept nogil
     cdef double smallest_pivot(self, bint fresh) noexcept nogil
     cpdef void set_basis(self, const signed char[::1] status) noexcept nogil
     cpdef int refactor(self) except -1 nogil

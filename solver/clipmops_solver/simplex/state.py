@@ -16,12 +16,24 @@ if not cython.compiled:
     from clipmops_solver.chance import Chance
     from clipmops_solver.linalg.factor import Factor
     from clipmops_solver.linalg.vector import SparseVector
+    from clipmops_solver.monitor import Monitor
     from clipmops_solver.native import INFINITY, fabs, one_if, widen
-    from clipmops_solver.simplex.codes import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+    from clipmops_solver.simplex.codes import (
+        AT_LOWER,
+        AT_UPPER,
+        AT_ZERO,
+        BASIC,
+        GO_ON,
+        OUT_OF_BUDGET,
+        STOPPED,
+        TROUBLE,
+    )
     from clipmops_solver.simplex.constraints import Constraints
 
 # In a proof, a coefficient this small beside the largest multiplier is rounding noise.
 RAY_NOISE = 1e-10
+# The pivot is computed twice, in its row and in its column. This much difference means refactor.
+PIVOT_DISAGREEMENT = 1e-7
 
 
 class State:
@@ -67,7 +79,7 @@ class State:
         self.combination = SparseVector(size)
         self.factored = self.duals_known = self.values_known = False
         self.costs_shifted = self.bounds_shifted = self.has_free = False
-        self.pivots = 0
+        self.pivots = self.steps_left = 0
         self.set_basis(np.concatenate((small_ints(columns, AT_LOWER), small_ints(rows, BASIC))))
 
     def configure(self, options: Options) -> None:
@@ -76,9 +88,26 @@ class State:
         self.pivot_tolerance = options.pivot_tolerance
         self.factor.configure(options)
 
-    def step_limit(self) -> int:
+    def allow_steps(self) -> None:
         """A run that takes more steps than this is going round in circles."""
-        return 10000 + 30 * widen(self.size)
+        self.steps_left = 10000 + 30 * widen(self.size)
+
+    def take_step(self, last_pivot: int, monitor: Monitor) -> int:
+        """GO_ON if all budgets allow another iteration, which is then counted."""
+        if self.pivots == last_pivot:
+            return OUT_OF_BUDGET
+        self.steps_left -= 1
+        if self.steps_left < 0:
+            return TROUBLE
+        return GO_ON if monitor.iterate() else STOPPED
+
+    def accepts_pivot(self, disagreement: float, fresh: bool) -> bool:
+        """Judges the relative difference between a pivot's value in its row and in its column."""
+        if disagreement <= PIVOT_DISAGREEMENT:
+            return True
+        if self.factor.updates < 10:
+            self.factor.tighten()
+        return fresh and disagreement < 1e-2
 
     def smallest_pivot(self, fresh: bool) -> float:
         """Fresh factors have less rounding error that could pass for a pivot."""
