@@ -1,11 +1,18 @@
-"""The peak memory of this process."""
+"""The memory of this process, measured on Linux only."""
 
 import re
 from pathlib import Path
 
 
 def peak_megabytes() -> float:
-    """Measured on Linux only."""
+    return _megabytes("VmHWM")
+
+
+def resident_megabytes() -> float:
+    return _megabytes("VmRSS")
+
+
+def _megabytes(field: str) -> float:
     status = Path("/proc/self/status")
-    peak = re.search(r"VmHWM:\s*(\d+)", status.read_text()) if status.exists() else None
-    return int(peak[1]) / 1e3 if peak else float("nan")
+    found = re.search(rf"{field}:\s*(\d+)", status.read_text()) if status.exists() else None
+    return int(found[1]) / 1e3 if found else float("nan")

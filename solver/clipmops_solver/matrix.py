@@ -48,7 +48,8 @@ class Matrix:
     @cached_property
     def entry_columns(self) -> Ints:
         """The column of each entry, as `indices` gives its row."""
-        return np.repeat(np.arange(self.shape[1], dtype=np.intc), np.diff(self.indptr))
+        lengths = self.indptr[1:] - self.indptr[:-1]
+        return np.arange(self.shape[1], dtype=np.intc).repeat(lengths)
 
     def dot(self, x: Floats) -> Floats:
         """A x."""

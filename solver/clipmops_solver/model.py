@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from clipmops_solver.arrays import Floats
 from clipmops_solver.errors import InputError
@@ -14,6 +15,8 @@ from clipmops_solver.matrix import Matrix
 
 # Solvers and model files write "no limit" as 1e20 or 1e30.
 INFINITE_LIMIT = 1e20
+# Compiled code counts in 32 bits, in arrays of a few times the model's size.
+LARGEST_SIZE = 250_000_000
 
 _FIELDS = (
     *("cost", "matrix", "row_lower", "row_upper", "lower", "upper", "integer", "maximize"),
@@ -49,11 +52,11 @@ class Model:
         row_names: Iterable[str] | None = None,
         warnings: Iterable[str] = (),
     ) -> None:
-        costs = _numbers("cost", cost)
+        costs = numbers("cost", cost)
         if costs.ndim != 1:
             raise InputError("cost must be a list with one number for each column.")
         columns = len(costs)
-        self.cost = _finite("cost", costs)
+        self.cost = _frozen(_finite("cost", costs))
         self.matrix = _matrix(matrix, columns)
         rows = self.matrix.shape[0]
         self.row_lower = _limits("row_lower", row_lower, rows, wrong_side=np.inf)
@@ -63,7 +66,9 @@ class Model:
         flags = _vector("integer", integer, columns)
         if np.any((flags != 0) & (flags != 1)):
             raise InputError("integer must hold True or False for each column.")
-        self.integer = flags != 0
+        self.integer = _frozen(flags != 0)
+        if np.ndim(maximize) or maximize not in (False, True):
+            raise InputError(f"maximize must be True or False, not {maximize!r}.")
         self.maximize = bool(maximize)
         self.constant = float(_finite("constant", _vector("constant", constant, 1))[0])
         self.name = name
@@ -71,10 +76,6 @@ class Model:
         self.column_names = _names("column_names", column_names, columns, prefix="C")
         self.row_names = _names("row_names", row_names, rows, prefix="R")
         self.warnings = tuple(warnings)
-        matrix_arrays = (self.matrix.indptr, self.matrix.indices, self.matrix.data)
-        limits = (self.row_lower, self.row_upper, self.lower, self.upper)
-        for array in (self.cost, self.integer, *limits, *matrix_arrays):
-            array.flags.writeable = False
 
     @property
     def num_rows(self) -> int:
@@ -98,6 +99,13 @@ class Model:
             raise AttributeError(f"A Model does not change. Use model.replace({name}=...).")
         super().__setattr__(name, value)
 
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError(f"A Model does not change. Use model.replace({name}=...).")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A copy or an unpickled model goes through the constructor, and is read-only too."""
+        return functools.partial(Model, **{field: getattr(self, field) for field in _FIELDS}), ()
+
     def __repr__(self) -> str:
         return (
             f"<Model {self.name!r}: {self.num_rows} rows, {self.num_columns} columns "
@@ -105,17 +113,26 @@ class Model:
         )
 
 
-def _numbers(what: str, values: ArrayLike) -> Floats:
+def _frozen(array: NDArray[Any]) -> NDArray[Any]:
+    """A copy that not even `setflags` makes writable."""
+    return np.frombuffer(array.tobytes(), dtype=array.dtype)
+
+
+def numbers(what: str, values: ArrayLike) -> Floats:
+    """A copy as floats. Refuses what numpy would convert with a loss."""
+    if hasattr(values, "filled") and np.ma.is_masked(values):
+        raise InputError(f"{what} has masked entries. Give them values with .filled().")
     try:
-        if not np.iscomplexobj(values):
-            return np.array(values, dtype=np.float64)
+        array = np.asarray(values)
+        if array.dtype.kind not in "cmM":
+            return np.array(array, dtype=np.float64)
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"{what} must hold numbers only: {error}") from None
-    raise InputError(f"{what} must hold real numbers, not complex ones.")
+    raise InputError(f"{what} must hold real numbers, not complex ones or dates.")
 
 
 def _vector(what: str, values: ArrayLike, size: int) -> Floats:
-    vector = _numbers(what, values)
+    vector = numbers(what, values)
     if vector.ndim == 0:
         return np.full(size, vector)
     if vector.shape != (size,):
@@ -137,20 +154,19 @@ def _limits(what: str, values: ArrayLike, size: int, wrong_side: float) -> Float
     bad = np.flatnonzero(np.isnan(limits) | (limits == wrong_side))
     if len(bad):
         raise InputError(f"{what}[{bad[0]}] is {limits[bad[0]]}. For no limit, use {-wrong_side}.")
-    return limits
+    return _frozen(limits)
 
 
 def _matrix(given: Any, columns: int) -> Matrix:
-    if given is None:
-        return Matrix.from_entries((0, columns), [], [], [])
+    given = [] if given is None else given
     if isinstance(given, Matrix):
         shape, row, column, value = given.shape, given.indices, given.entry_columns, given.data
     elif hasattr(given, "tocoo") and len(given.shape) == 2:
-        entries = given.tocoo()
+        entries = _sparse_entries(given)
         shape, row, column = given.shape, entries.row, entries.col
-        value = _numbers("matrix", entries.data)
+        value = numbers("matrix", entries.data)
     else:
-        dense = _numbers("matrix", given)
+        dense = numbers("matrix", given)
         if dense.shape == (0,):
             dense = dense.reshape(0, columns)
         if dense.ndim != 2:
@@ -161,17 +177,34 @@ def _matrix(given: Any, columns: int) -> Matrix:
         raise InputError(f"matrix has {shape[1]} columns, but cost has {columns}.")
     if len(row) and (row.min() < 0 or row.max() >= shape[0]):
         raise InputError(f"matrix has an entry outside its {shape[0]} rows.")
+    if shape[0] + columns + len(value) > LARGEST_SIZE:
+        raise InputError(f"matrix has over {LARGEST_SIZE:,} rows, columns and entries together.")
     matrix = Matrix.from_entries((int(shape[0]), columns), row, column, value)
     bad = np.flatnonzero(~(np.abs(matrix.data) < INFINITE_LIMIT))
     if len(bad):
         place = f"matrix[{matrix.indices[bad[0]]}, {matrix.entry_columns[bad[0]]}]"
         raise InputError(f"{place} is {matrix.data[bad[0]]}. It must lie within ±1e20.")
-    return matrix
+    return Matrix(
+        matrix.shape, _frozen(matrix.indptr), _frozen(matrix.indices), _frozen(matrix.data)
+    )
+
+
+def _sparse_entries(given: Any) -> Any:
+    """SciPy trusts index arrays that were changed, or were given to a compressed format."""
+    try:
+        copy = given.copy()
+        if hasattr(copy, "check_format"):
+            copy.check_format(full_check=True)
+        return copy.tocoo()
+    except ValueError as error:
+        raise InputError(f"matrix is not a valid sparse matrix: {error}") from None
 
 
 def _names(what: str, names: Iterable[str] | None, size: int, prefix: str) -> Sequence[str]:
     if names is None:
         return tuple(f"{prefix}{number}" for number in range(1, size + 1))
+    if not isinstance(names, Iterable):
+        raise InputError(f"{what} must be a list of names.")
     given = tuple(map(str, names))
     if len(given) != size:
         raise InputError(f"{what} has {len(given)} names, but {size} are needed.")

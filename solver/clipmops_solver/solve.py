@@ -40,6 +40,8 @@ def solve(
     """
     if not isinstance(model, Model):
         raise InputError("solve takes a Model. To solve a file, pass clipmops.read(path).")
+    if progress is not None and not callable(progress):
+        raise InputError("progress must be a function that takes a Progress.")
     chosen = Options.of(options)
     problem = Problem.of(model, chosen.relax)
     if model.maximize and chosen.cutoff is not None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from clipmops_solver.arrays import Bytes, Floats, small_ints
 from clipmops_solver.errors import InputError
-from clipmops_solver.model import Model
+from clipmops_solver.model import INFINITE_LIMIT, Model, numbers
 from clipmops_solver.problem import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis
 from clipmops_solver.result import Result
 
@@ -25,22 +25,19 @@ def start_basis(start: Any, model: Model) -> Basis | None:
 
 def start_point(start: Any, model: Model) -> Floats | None:
     """The values for an integer model. NaN marks those that the solver has to find."""
-    if isinstance(start, Result) and start.x is not None and len(start.x) < model.num_columns:
-        return np.concatenate((start.x, np.full(model.num_columns - len(start.x), np.nan)))
     values = start.x if isinstance(start, Result) else start
     if values is None or isinstance(values, Basis):
         return None
-    try:
-        point = np.array(values, dtype=np.float64)
-    except (TypeError, ValueError):
-        raise InputError("start must be a Result, a Basis or a list of numbers.") from None
+    point = numbers("start", values)
+    if isinstance(start, Result) and point.size < model.num_columns:
+        point = np.append(point, np.full(model.num_columns - point.size, np.nan))
     if point.shape != (model.num_columns,):
         raise InputError(f"start has {point.size} values, but the model needs {model.num_columns}.")
-    return np.where(np.isfinite(point), point, np.nan)
+    return np.where(np.abs(point) < INFINITE_LIMIT, point, np.nan)
 
 
 def _extended(given: Bytes, size: int, fill: int, what: str) -> Bytes:
-    statuses = np.asarray(given)
+    statuses = numbers(f"The list of {what} of the start basis", given)
     if statuses.ndim != 1 or not np.isin(statuses, (BASIC, AT_LOWER, AT_UPPER, AT_ZERO)).all():
         raise InputError(f"The {what} of the start basis must be a list of statuses from 0 to 3.")
     if len(statuses) > size:

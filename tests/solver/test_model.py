@@ -1,7 +1,17 @@
+import copy
+import pickle
+
 import numpy as np
 import pytest
+from scipy.sparse import coo_array, csr_array
 
 from clipmops import InputError, Model
+
+
+def with_column(column):
+    matrix = coo_array([[1.0, 1.0]])
+    matrix.col[1] = column
+    return matrix
 
 
 @pytest.mark.parametrize(
@@ -18,6 +28,16 @@ from clipmops import InputError, Model
         ({"lower": [0, np.inf]}, r"lower\[1\] is inf"),
         ({"upper": [None, 1]}, r"upper\[0\] is nan"),
         ({"integer": [0, 2]}, "True or False"),
+        ({"upper": np.ma.array([1, 2], mask=[0, 1])}, "masked"),
+        ({"upper": np.array(["2020-01-01"] * 2, dtype="datetime64[D]")}, "dates"),
+        ({"matrix": [[1, 2], [3]]}, "numbers only"),
+        ({"matrix": with_column(2)}, "not a valid sparse"),
+        ({"matrix": with_column(-1)}, "not a valid sparse"),
+        ({"matrix": csr_array(([1, 1], [0, 7], [0, 2]), shape=(1, 2))}, "not a valid sparse"),
+        ({"matrix": csr_array(([1, 1], [0, 1], [0, 9, 2]), shape=(2, 2))}, "not a valid sparse"),
+        ({"matrix": coo_array((2**32, 2))}, "over 250,000,000"),
+        ({"maximize": "no"}, "True or False"),
+        ({"row_names": 1}, "list of names"),
         ({"constant": np.inf}, "constant"),
         ({"column_names": ["x"]}, "1 names, but 2"),
     ],
@@ -37,3 +57,17 @@ def test_a_model_keeps_copies_and_does_not_change():
         model.cost[0] = 9
     with pytest.raises(AttributeError, match="replace"):
         model.maximize = True
+
+
+@pytest.mark.parametrize(
+    "duplicate", [copy.copy, copy.deepcopy, lambda m: pickle.loads(pickle.dumps(m))]
+)
+def test_no_array_of_a_model_or_its_copy_can_be_made_writable(duplicate):
+    original = Model([1, 2], [[3, 4]], 5, integer=[0, 1], maximize=True, row_names=["Limit"])
+    model = duplicate(original)
+    assert (repr(model), model.row_names, model.maximize) == (repr(original), ("Limit",), True)
+    for array in (model.cost, model.integer, model.row_lower, model.upper, model.matrix.indices):
+        with pytest.raises(ValueError, match="WRITEABLE"):
+            array.setflags(write=True)
+    with pytest.raises(AttributeError, match="replace"):
+        del model.cost

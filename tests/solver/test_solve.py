@@ -1,9 +1,11 @@
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pytest
 import scipy.sparse
 
 from clipmops import Basis, InputError, Model, solve
-from tests.solver.samples import dense_lp
+from tests.solver.samples import dense_lp, knapsacks
 
 INF = np.inf
 ENGINES = ("auto", "primal", "dual", "ipm")
@@ -111,7 +113,16 @@ def test_a_basis_with_the_wrong_number_of_basic_variables_is_repaired(status):
 
 
 @pytest.mark.parametrize(
-    "start", [Basis(np.zeros(3), np.zeros(2)), Basis(np.full(2, 9), np.zeros(2)), [1], "text"]
+    "start",
+    [
+        Basis(np.zeros(3), np.zeros(2)),
+        Basis(np.full(2, 9), np.zeros(2)),
+        Basis([[0], [0, 1]], [0, 0]),
+        [1],
+        "text",
+        [10**400, 1],
+        np.array([1j, 1]),
+    ],
 )
 def test_a_start_that_does_not_fit_is_refused(start):
     with pytest.raises(InputError, match="start"):
@@ -137,3 +148,24 @@ def test_a_stopped_run_goes_on_from_its_basis(engine):
 def test_an_error_in_the_callback_reaches_the_caller():
     with pytest.raises(ZeroDivisionError):
         solve(dense_lp(10), progress=lambda _: 1 / 0)
+
+
+def test_progress_must_be_a_function():
+    with pytest.raises(InputError, match="function"):
+        solve(FURNITURE, progress=True)
+
+
+def test_solves_in_two_threads_take_the_same_steps_as_alone():
+    shared = dense_lp(60)
+    runs = [(shared, {"engine": engine}) for engine in ENGINES]
+    runs += [(dense_lp(150), {"engine": "ipm"}), (shared, {"iteration_limit": 5})]
+    runs += [(knapsacks(20, 3, seed), {"threads": 1 + seed}) for seed in range(2)]
+
+    def trace(run):
+        result = solve(run[0], **run[1])
+        values = None if result.x is None else result.x.tolist()
+        return result.status, result.iterations, result.nodes, values
+
+    alone = list(map(trace, runs))
+    with ThreadPoolExecutor(2) as pool:
+        assert list(pool.map(trace, [*runs, *runs[::-1], *runs])) == [*alone, *alone[::-1], *alone]

@@ -11,7 +11,7 @@ from clipmops_solver.barrier.crossover import cross_over, finish
 from clipmops_solver.barrier.path import BRISK, CAUTIOUS, Iterate, Path, Style
 from clipmops_solver.barrier.plan import plan_factor
 from clipmops_solver.barrier.standard_form import StandardForm
-from clipmops_solver.linalg.blas import limited_threads
+from clipmops_solver.linalg.blas_threads import limited_threads
 from clipmops_solver.monitor import Monitor
 from clipmops_solver.options import Options
 from clipmops_solver.problem import Basis, Outcome, Problem

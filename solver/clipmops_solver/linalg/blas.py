@@ -7,7 +7,6 @@ A block is named by the position of its first entry and the stride between its c
 
 # ruff: noqa: F821
 import sys
-from contextlib import AbstractContextManager
 from functools import cache
 from importlib import import_module
 from importlib.machinery import PathFinder
@@ -32,9 +31,9 @@ class Blas:
     def __init__(self, value: Floats) -> None:
         self.value = value
         if cython.compiled:
-            self.dgemm = routine(_capsules()["dgemm"])
-            self.dgemv = routine(_capsules()["dgemv"])
-            self.dtrsm = routine(_capsules()["dtrsm"])
+            self.dgemm = routine(capsules()["dgemm"])
+            self.dgemv = routine(capsules()["dgemv"])
+            self.dtrsm = routine(capsules()["dtrsm"])
 
     def add_product(
         self,
@@ -92,14 +91,8 @@ class Blas:
         return 0
 
 
-def limited_threads(threads: int) -> AbstractContextManager[object]:
-    """Loads the BLAS, and holds it to `threads` threads until the context ends."""
-    limit: AbstractContextManager[object] = _thread_pools().limit(limits=threads, user_api="blas")
-    return limit
-
-
 @cache
-def _capsules() -> Any:
+def capsules() -> Any:
     """Loads the one module alone where it can: its package takes ten times as long to import."""
     package = find_spec(MODULE.rpartition(".")[0])
     spec = package and PathFinder.find_spec(MODULE, package.submodule_search_locations)
@@ -109,12 +102,6 @@ def _capsules() -> Any:
     spec.loader.exec_module(module)
     sys.modules.pop(MODULE, None)  # A later import has to attach the module to its package.
     return module.__pyx_capi__
-
-
-@cache
-def _thread_pools() -> Any:
-    _capsules()  # The controller sees only the libraries that are loaded before it is made.
-    return import_module("threadpoolctl").ThreadpoolController()
 
 
 def _block(value: Floats, corner: int, stride: int, rows: int, columns: int) -> Floats:

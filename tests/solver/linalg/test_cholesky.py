@@ -129,7 +129,7 @@ def test_dependent_and_empty_rows_are_dropped():
 def test_blas_obeys_the_thread_limit_and_leaves_scipy_whole():
     script = """
 import sys, threadpoolctl
-from clipmops_solver.linalg.blas import limited_threads
+from clipmops_solver.linalg.blas_threads import limited_threads
 assert "scipy" not in sys.modules
 with limited_threads(1):
     assert {pool["num_threads"] for pool in threadpoolctl.threadpool_info()} <= {1}
