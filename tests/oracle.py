@@ -1,8 +1,12 @@
 """HiGHS as the reference that our answers and files are compared with."""
 
+from pathlib import Path
+from typing import Any
+
 import highspy
 import numpy as np
 
+from clipmops_solver.arrays import Floats
 from clipmops_solver.matrix import Matrix
 from clipmops_solver.model import Model
 
@@ -15,14 +19,14 @@ STATUSES = {
 }
 
 
-def new_highs(**options):
-    highs = highspy.Highs()
+def new_highs(**options: Any) -> Any:
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
     for name, value in ({"output_flag": False, "threads": 1} | options).items():
         highs.setOptionValue(name, value)
     return highs
 
 
-def load(model, **options):
+def load(model: Model, **options: Any) -> Any:
     """A HiGHS instance holding a Model, or an engine Problem."""
     lp = highspy.HighsLp()
     lp.num_row_, lp.num_col_ = model.matrix.shape
@@ -41,8 +45,8 @@ def load(model, **options):
     return highs
 
 
-def highs_solve(model, **options):
-    """The status, and the objective if it is optimal."""
+def highs_answer(model: Model, **options: Any) -> tuple[str, float | None, Floats | None]:
+    """The status, the objective if it is optimal, and the point if there is one."""
     highs = load(model, **({"mip_rel_gap": 0.0, "presolve": "off"} | options))
     highs.run()
     status = STATUSES.get(highs.getModelStatus(), "unknown")
@@ -51,10 +55,16 @@ def highs_solve(model, **options):
         highs.changeColsCost(columns, np.arange(columns, dtype=np.intc), np.zeros(columns))
         highs.run()
         status = STATUSES.get(highs.getModelStatus(), "unknown").replace("optimal", "unbounded")
-    return status, highs.getObjectiveValue() if status == "optimal" else None
+    solution = highs.getSolution()
+    x = np.array(solution.col_value) if solution.value_valid and status != "infeasible" else None
+    return status, highs.getObjectiveValue() if status == "optimal" else None, x
 
 
-def highs_read(path):
+def highs_solve(model: Model, **options: Any) -> tuple[str, float | None]:
+    return highs_answer(model, **options)[:2]
+
+
+def highs_read(path: Path) -> Model:
     """The Model that HiGHS finds in a file."""
     highs = new_highs()
     assert highs.readModel(str(path)) != highspy.HighsStatus.kError

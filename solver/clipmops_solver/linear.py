@@ -3,6 +3,7 @@
 import dataclasses
 
 from clipmops_solver.engines import run_engine
+from clipmops_solver.far_limits import nearer_optimum
 from clipmops_solver.monitor import Monitor
 from clipmops_solver.options import Options
 from clipmops_solver.problem import Basis, Outcome, Problem
@@ -39,6 +40,8 @@ def solve_linear(
         outcome = solve_simplex(problem, safer, monitor, basis)
         if basis is None and outcome.engine not in engine:
             engine = f"{engine}+{outcome.engine}"
+    if outcome.status is Status.OPTIMAL:
+        outcome = nearer_optimum(problem, outcome, options, monitor) or outcome
     return dataclasses.replace(outcome, engine=engine, warnings=warnings)
 
 

@@ -23,6 +23,9 @@ GEOMETRIC_PASSES = 4
 WELL_SCALED = 4.0
 # The tolerances are absolute, so the largest cost is brought into this range.
 COST_RANGE = (1.0, 2.0**20)
+# If a binary's column took up a big M, its cost would sink below the dual tolerance, and a node's
+# bound could be too high by the whole cost.
+LEAST_INTEGER_SCALE = 2.0**-7
 
 
 class Scaling:
@@ -32,6 +35,7 @@ class Scaling:
         sizes = np.abs(problem.matrix.data)
         if mode != "off" and len(sizes) and max(sizes.max(), 1 / sizes.min()) > WELL_SCALED:
             self._balance(problem.matrix, mode == "full")
+            self._restrain_integers(problem)
         largest = np.abs(problem.cost * self.column).max(initial=0.0) or 1.0
         wanted = min(max(largest, COST_RANGE[0]), COST_RANGE[1])
         self.cost_factor = float(np.exp2(np.ceil(np.log2(wanted / largest))))
@@ -46,6 +50,15 @@ class Scaling:
         if with_columns:
             balance(columns, rows, matrix.data, self.column, self.row, False)
             self.column = np.exp2(np.round(np.log2(self.column)))
+
+    def _restrain_integers(self, problem: Problem) -> None:
+        """Moves what exceeds LEAST_INTEGER_SCALE from an integer column to its rows."""
+        shrunk = problem.integer & (self.column < LEAST_INTEGER_SCALE)
+        if shrunk.any():
+            self.column[shrunk] = LEAST_INTEGER_SCALE
+            matrix = problem.matrix
+            balance(matrix.indices, matrix.entry_columns, matrix.data, self.row, self.column, False)
+            self.row = np.exp2(np.round(np.log2(self.row)))
 
     def apply(self, problem: Problem) -> Problem:
         """The scaled problem. Its columns are continuous."""

@@ -1,3 +1,4 @@
+from clipmops_solver.presolve.implied_bounds cimport covers_bound, implied_bound, is_implied
 from clipmops_solver.presolve.rule cimport ColumnRule, eliminate, pin_row, stays_whole
 from clipmops_solver.presolve.work cimport Work, sign
 

@@ -7,6 +7,7 @@ in which case some optimum meets it with equality.
 import cython
 
 if not cython.compiled:
+    from clipmops_solver.presolve.implied_bounds import covers_bound, implied_bound, is_implied
     from clipmops_solver.presolve.rule import ColumnRule, eliminate, pin_row, stays_whole
     from clipmops_solver.presolve.work import Work, sign
 
@@ -26,8 +27,8 @@ class Aggregation(ColumnRule):
             return False
         if (
             has_equation(work, column)
-            and work.is_implied(column, -1)
-            and work.is_implied(column, 1)
+            and is_implied(work, column, -1)
+            and is_implied(work, column, 1)
             and use_equation(work, column)
         ):
             return True
@@ -66,12 +67,12 @@ def use_last_lock(work: Work, column: int, side: int) -> bool:
     k = work.find_lock(column, side)
     row = work.columns.index[k]
     pivot = work.columns.value[k]
-    if not work.covers_bound(column, side, work.implied_bound(row, column, pivot, side)):
+    if not covers_bound(work, column, side, implied_bound(work, row, column, pivot, side)):
         return False
     row_side = side * sign(pivot)
     limit = work.limit(row, row_side)
     farthest = (limit - work.activity_without(row, row_side, column, pivot)) / pivot
-    if not work.covers_bound(column, -side, farthest) and not work.is_implied(column, -side):
+    if not covers_bound(work, column, -side, farthest) and not is_implied(work, column, -side):
         return False
     if work.rows.size(row) >= LARGEST_UPDATE // (work.columns.size(column) - 1):
         return False

@@ -1,6 +1,7 @@
 cimport cython
 
 from clipmops_solver.native cimport INFINITY
+from clipmops_solver.presolve.implied_bounds cimport implied_bound
 from clipmops_solver.presolve.rule cimport RowRule, Rule
 from clipmops_solver.presolve.work cimport EPSILON, Work, sign, slot
 

@@ -11,6 +11,7 @@ from clipmops_solver.arrays import floats, ints
 
 if not cython.compiled:
     from clipmops_solver.native import INFINITY
+    from clipmops_solver.presolve.implied_bounds import implied_bound
     from clipmops_solver.presolve.rule import RowRule, Rule
     from clipmops_solver.presolve.work import EPSILON, Work, sign, slot
 
@@ -58,7 +59,7 @@ def tighten_row(work: Work, row: int, integers: bool) -> bool:
             reach = abs(value) * (work.upper[column] - work.lower[column])
             if reach >= room and (work.integer[column] != 0) == integers:
                 side = row_side * sign(value)
-                bound = work.implied_bound(row, column, value, side)
+                bound = implied_bound(work, row, column, value, side)
                 if integers:
                     bound += side * work.row_tolerance(row, row_side) / abs(value)
                 if is_worthwhile(work, column, side, bound):
@@ -114,7 +115,7 @@ class ImpliedRedundancy(Rule):
             value = work.rows.value[k]
             if abs(value) * (work.upper[column] - work.lower[column]) >= room:
                 side = row_side * sign(value)
-                bound = work.implied_bound(row, column, value, side)
+                bound = implied_bound(work, row, column, value, side)
                 place = slot(column, side)
                 if side * bound < side * self.bounds[place] and abs(bound) < LARGEST_BOUND:
                     self.bounds[place] = bound

@@ -1,6 +1,6 @@
 from clipmops_solver.native cimport INFINITY
 from clipmops_solver.presolve.rule cimport RowRule
-from clipmops_solver.presolve.work cimport Work, sign
+from clipmops_solver.presolve.work cimport LIMIT_NOISE, Work, sign
 
 cdef double SMALLEST_GAIN, SMALLEST_COEFFICIENT
 

@@ -9,7 +9,7 @@ import cython
 if not cython.compiled:
     from clipmops_solver.native import INFINITY
     from clipmops_solver.presolve.rule import RowRule
-    from clipmops_solver.presolve.work import Work, sign
+    from clipmops_solver.presolve.work import LIMIT_NOISE, Work, sign
 
 # Smaller gains and smaller coefficients would only bring in awkward numbers.
 SMALLEST_GAIN = 1e-4
@@ -21,8 +21,9 @@ class CoefficientReduction(RowRule):
         side = work.only_side(row)
         if side == 0:
             return False
-        excess = side * (work.activity(row, side) - work.limit(row, side))
-        if excess == INFINITY or excess < SMALLEST_COEFFICIENT + work.row_tolerance(row, side):
+        excess = work.excess(row, side)
+        noise = LIMIT_NOISE * (abs(work.limit(row, side)) + work.largest_shift[row])
+        if excess == INFINITY or excess < SMALLEST_COEFFICIENT + noise:
             return False
         found = False
         work.matrix.effort += work.rows.size(row)

@@ -1,6 +1,7 @@
 cimport cython
 
 from clipmops_solver.native cimport INFINITY, widen
+from clipmops_solver.presolve.implied_bounds cimport is_implied
 from clipmops_solver.presolve.rule cimport Rule, fix_column
 from clipmops_solver.presolve.work cimport EPSILON, Work, sign, slot
 

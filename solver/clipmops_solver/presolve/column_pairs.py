@@ -16,6 +16,7 @@ from clipmops_solver.arrays import floats, ints, small_ints
 
 if not cython.compiled:
     from clipmops_solver.native import INFINITY, widen
+    from clipmops_solver.presolve.implied_bounds import is_implied
     from clipmops_solver.presolve.rule import Rule, fix_column
     from clipmops_solver.presolve.work import EPSILON, Work, sign, slot
 
@@ -140,7 +141,7 @@ class ColumnPairs(Rule):
 
 
 def strength(work: Work, column: int, side: int) -> int:
-    if work.is_implied(column, side):
+    if is_implied(work, column, side):
         return UNSTOPPED
     for k in range(work.columns.start[column], work.columns.end[column]):
         row = work.columns.index[k]

@@ -1,6 +1,7 @@
 cimport cython
 
 from clipmops_solver.native cimport INFINITY
+from clipmops_solver.presolve.implied_bounds cimport is_out_of_reach
 from clipmops_solver.presolve.rule cimport Rule, fix_column, pin_row
 from clipmops_solver.presolve.work cimport INTEGRALITY, Work, sign, slot
 

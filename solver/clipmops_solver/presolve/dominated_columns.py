@@ -14,6 +14,7 @@ from clipmops_solver.arrays import floats, ints, small_ints
 
 if not cython.compiled:
     from clipmops_solver.native import INFINITY
+    from clipmops_solver.presolve.implied_bounds import is_out_of_reach
     from clipmops_solver.presolve.rule import Rule, fix_column, pin_row
     from clipmops_solver.presolve.work import INTEGRALITY, Work, sign, slot
 
@@ -70,7 +71,7 @@ class DominatedColumns(Rule):
             if shortest <= work.columns.end[column] - work.columns.start[column] <= longest:
                 for side in range(-1, 2, 2):
                     if not work.has_bound(column, side) or (
-                        (longest == 1 or not work.is_linear) and work.is_out_of_reach(column, side)
+                        (longest == 1 or not work.is_linear) and is_out_of_reach(work, column, side)
                     ):
                         self.propagate(work, column, side)
 

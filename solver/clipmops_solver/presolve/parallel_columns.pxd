@@ -1,6 +1,7 @@
 cimport cython
 
 from clipmops_solver.native cimport INFINITY
+from clipmops_solver.presolve.implied_bounds cimport never_binds
 from clipmops_solver.presolve.parallel_lines cimport ParallelLines
 from clipmops_solver.presolve.rule cimport Rule, fix_column
 from clipmops_solver.presolve.tape cimport FREE, INSIDE, Solution, resting_value

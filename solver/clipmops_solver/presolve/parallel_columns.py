@@ -10,6 +10,7 @@ import cython
 
 if not cython.compiled:
     from clipmops_solver.native import INFINITY
+    from clipmops_solver.presolve.implied_bounds import never_binds
     from clipmops_solver.presolve.parallel_lines import ParallelLines
     from clipmops_solver.presolve.rule import Rule, fix_column
     from clipmops_solver.presolve.tape import FREE, INSIDE, Solution, resting_value
@@ -136,7 +137,7 @@ def displace(work: Work, base: int, column: int, factor: float) -> bool:
     if work.integer[base] and not (work.integer[column] and is_whole(factor) and abs(factor) > 0.5):
         return False
     side = -sign(work.cost[column] - factor * work.cost[base])
-    if not work.has_bound(column, side) or not work.never_binds(base, -side * sign(factor)):
+    if not work.has_bound(column, side) or not never_binds(work, base, -side * sign(factor)):
         return False
     fix_column(work, column, side)
     return True

@@ -1,6 +1,7 @@
 cimport cython
 
 from clipmops_solver.native cimport INFINITY
+from clipmops_solver.presolve.implied_bounds cimport covers_bound, implied_bound
 from clipmops_solver.presolve.rule cimport ColumnRule, move_cost_to_row, pin_row, stays_whole
 from clipmops_solver.presolve.tape cimport FREE, INSIDE, Solution
 from clipmops_solver.presolve.work cimport Work, sign

@@ -14,6 +14,7 @@ from clipmops_solver.arrays import ints
 
 if not cython.compiled:
     from clipmops_solver.native import INFINITY
+    from clipmops_solver.presolve.implied_bounds import covers_bound, implied_bound
     from clipmops_solver.presolve.rule import ColumnRule, move_cost_to_row, pin_row, stays_whole
     from clipmops_solver.presolve.tape import FREE, INSIDE, Solution
     from clipmops_solver.presolve.work import Work, sign
@@ -102,7 +103,7 @@ def row_stops(work: Work, row: int, column: int, value: float, side: int) -> boo
     """Whether the column, moving to one side, meets the row's limit no later than its bound."""
     if not work.has_limit(row, side * sign(value)):
         return False
-    return work.covers_bound(column, side, work.implied_bound(row, column, value, side))
+    return covers_bound(work, column, side, implied_bound(work, row, column, value, side))
 
 
 def is_good_pivot(work: Work, row: int, column: int, value: float) -> bool:

@@ -6,7 +6,7 @@ from clipmops_solver.presolve.changes cimport Changes
 from clipmops_solver.presolve.sparse cimport Lines, Sparse, clean_sum
 from clipmops_solver.presolve.tape cimport Tape
 
-cdef double EPSILON, INTEGRALITY, LINEAR_VIOLATION, INTEGER_VIOLATION, NOISE
+cdef double EPSILON, INTEGRALITY, LINEAR_VIOLATION, INTEGER_VIOLATION, NOISE, LIMIT_NOISE
 cdef int CHECK_EFFORT
 
 
@@ -17,7 +17,7 @@ cdef class Work:
     cdef readonly Sparse matrix
     cdef readonly Lines rows, columns
     cdef readonly double[::1] cost, lower, upper, row_lower, row_upper, counted, sums, sum_errors
-    cdef readonly double[::1] largest_shift
+    cdef readonly double[::1] limit_errors, largest_shift
     cdef readonly double constant
     cdef readonly signed char[::1] integer, implied_integer, row_gone, column_gone, left_out
     cdef readonly signed char[::1] is_unsettled
@@ -45,14 +45,8 @@ cdef class Work:
     cdef bint is_held_by_one_row(self, int column, int side) noexcept nogil
     cdef int find_lock(self, int column, int side) noexcept nogil
     cdef double activity(self, int row, int side) noexcept nogil
+    cdef double excess(self, int row, int side) noexcept nogil
     cdef double activity_without(self, int row, int side, int column, double value) noexcept nogil
-    cdef double implied_bound(self, int row, int column, double value, int side) noexcept nogil
-    cdef double cover_threshold(self, int column, int side) noexcept nogil
-    cdef bint covers_bound(self, int column, int side, double implied) noexcept nogil
-    cdef bint is_implied(self, int column, int side) noexcept nogil
-    cdef bint is_out_of_reach(self, int column, int side) noexcept nogil
-    cdef bint some_row_implies(self, int column, int side, double threshold) noexcept nogil
-    cdef bint never_binds(self, int column, int side) noexcept nogil
     cdef double tolerance(self, double size) noexcept nogil
     cdef double row_tolerance(self, int row, int side) noexcept nogil
     cdef void count_term(self, int place, double term, int times) noexcept nogil
@@ -63,6 +57,7 @@ cdef class Work:
     cdef bint tighten(self, int column, int side, double bound, double weight) noexcept nogil
     cdef void set_limit(self, int row, int side, double limit) noexcept nogil
     cdef void shift_limits(self, int row, double change) noexcept nogil
+    cdef double shifted(self, int place, double limit, double change) noexcept nogil
     cdef void add_to_cost(self, int column, double change) noexcept nogil
     cdef int add_to_entry(self, int row, int column, double change) except -1 nogil
     cdef void set_entry(self, int row, int k, double value) noexcept nogil
@@ -73,6 +68,7 @@ cdef class Work:
 
 cdef int sign(double value) noexcept nogil
 cdef int slot(int line, int side) noexcept nogil
+cdef double rounding_error(double first, double second) noexcept nogil
 cdef bint is_empty(double lower, double upper) noexcept nogil
 cdef double round_inwards(double bound, int side, double tolerance) noexcept nogil
 cdef double nearest_whole(double value) noexcept nogil

@@ -31,6 +31,9 @@ LINEAR_VIOLATION = 1e-7
 INTEGER_VIOLATION = 1e-6
 # The relative error that a chain of reductions may leave in a number.
 NOISE = 1e-12
+# The share of a limit that its own rounding errors may make up. It has to stay well below NOISE, or
+# x + 1e12 y <= 1e12 would allow x = y = 1.
+LIMIT_NOISE = 1e-14
 # The monitor is asked after this much effort, which takes well under a millisecond.
 CHECK_EFFORT = 20000
 
@@ -63,6 +66,7 @@ class Work:
         self.unsettled_count = 0
         self.sums = floats(2 * height)
         self.sum_errors = floats(2 * height)
+        self.limit_errors = floats(2 * height)
         self.infinite_terms = ints(2 * height)
         self.largest_shift = floats(height)
         self.locks = ints(2 * width)
@@ -172,6 +176,14 @@ class Work:
         total: float = self.sums[place] + self.sum_errors[place]
         return total
 
+    def excess(self, row: int, side: int) -> float:
+        """The most by which the activity can pass a finite limit, with all its digits."""
+        place = slot(row, side)
+        if self.infinite_terms[place] > 0:
+            return INFINITY
+        errors = self.sum_errors[place] - self.limit_errors[place]
+        return float(side * ((self.sums[place] - self.limit(row, side)) + errors))
+
     def activity_without(self, row: int, side: int, column: int, value: float) -> float:
         place = slot(row, side)
         term = value * self.counted[slot(column, side * sign(value))]
@@ -183,54 +195,6 @@ class Work:
             return side * INFINITY
         total: float = (self.sums[place] - term) + self.sum_errors[place]
         return total
-
-    def implied_bound(self, row: int, column: int, value: float, side: int) -> float:
-        """The bound on one side of a column that follows from a row and the other bounds."""
-        row_side = side * sign(value)
-        if not self.has_limit(row, row_side):
-            return side * INFINITY
-        rest = self.activity_without(row, -row_side, column, value)
-        return (self.limit(row, row_side) - rest) / value
-
-    def cover_threshold(self, column: int, side: int) -> float:
-        """What side * b must not exceed for b to be as tight as a column's bound."""
-        return side * self.bound(column, side) + (
-            1 - 2 * INTEGRALITY if self.integer[column] else EPSILON
-        )
-
-    def covers_bound(self, column: int, side: int, implied: float) -> bool:
-        return side * implied <= self.cover_threshold(column, side)
-
-    def is_implied(self, column: int, side: int) -> bool:
-        """Whether a bound is infinite or follows from some row."""
-        if not self.has_bound(column, side):
-            return True
-        return self.some_row_implies(column, side, self.cover_threshold(column, side))
-
-    def is_out_of_reach(self, column: int, side: int) -> bool:
-        """Whether no feasible point comes near a bound, so that it never has a dual."""
-        if not self.has_bound(column, side):
-            return True
-        bound = self.bound(column, side)
-        return self.some_row_implies(column, side, side * bound - INTEGRALITY * (1 + abs(bound)))
-
-    def some_row_implies(self, column: int, side: int, threshold: float) -> bool:
-        own = 0 if self.has_bound(column, -side) else 1
-        self.matrix.effort += self.columns.end[column] - self.columns.start[column]
-        for k in range(self.columns.start[column], self.columns.end[column]):
-            row = self.columns.index[k]
-            value = self.columns.value[k]
-            if self.infinite_terms[slot(row, -side * sign(value))] > own:
-                continue
-            if side * self.implied_bound(row, column, value, side) <= threshold:
-                return True
-        return False
-
-    def never_binds(self, column: int, side: int) -> bool:
-        """Whether a column may be moved towards a bound with only the rows to stop it."""
-        if self.is_linear:
-            return self.is_out_of_reach(column, side)
-        return self.is_implied(column, side)
 
     def tolerance(self, size: float) -> float:
         """The violation above which a comparison of numbers of this size proves infeasibility."""
@@ -244,11 +208,8 @@ class Work:
             self.infinite_terms[place] += times
         elif term != 0:
             term *= times
-            old = self.sums[place]
-            total = old + term
-            absorbed = total - old
-            self.sum_errors[place] += (old - (total - absorbed)) + (term - absorbed)
-            self.sums[place] = total
+            self.sum_errors[place] += rounding_error(self.sums[place], term)
+            self.sums[place] += term
 
     def count_entry(self, row: int, column: int, value: float, times: int) -> None:
         """Adds an entry to the activities and locks (times 1), or takes it out (-1)."""
@@ -299,7 +260,7 @@ class Work:
         """Moves a bound inwards, if `bound` is tighter. `weight` is the column's coefficient in the
         row that the bound comes from, in whose units tolerances apply."""
         if self.integer[column]:
-            allowed = INTEGRALITY / max(1.0, abs(weight)) + NOISE * min(abs(bound), 1 / EPSILON)
+            allowed = INTEGRALITY / max(1.0, abs(weight)) + LIMIT_NOISE * abs(bound)
             bound = round_inwards(bound, side, allowed)
         if side * bound >= side * self.bound(column, side):
             return False
@@ -314,6 +275,7 @@ class Work:
 
     def set_limit(self, row: int, side: int, limit: float) -> None:
         had_limit = self.has_limit(row, side)
+        self.limit_errors[slot(row, side)] = 0.0
         if side > 0:
             self.row_upper[row] = limit
         else:
@@ -326,10 +288,22 @@ class Work:
                 self.changed_columns.touch(column)
 
     def shift_limits(self, row: int, change: float) -> None:
-        self.row_lower[row] += change
-        self.row_upper[row] += change
+        self.row_lower[row] = self.shifted(2 * row, self.row_lower[row], change)
+        self.row_upper[row] = self.shifted(2 * row + 1, self.row_upper[row], change)
         self.largest_shift[row] = max(self.largest_shift[row], abs(change))
         self.changed_rows.touch(row)
+
+    def shifted(self, place: int, limit: float, change: float) -> float:
+        """A huge limit keeps the digits that it has no room for, until a big M is taken out."""
+        total = limit + change
+        if abs(total) == INFINITY:
+            return total
+        error = rounding_error(limit, change)
+        if abs(error) > EPSILON or self.limit_errors[place] != 0:
+            error += self.limit_errors[place]
+            self.limit_errors[place] = rounding_error(total, error)
+            total += error
+        return total
 
     def add_to_cost(self, column: int, change: float) -> None:
         self.cost[column] = clean_sum(self.cost[column], change)
@@ -383,6 +357,13 @@ def sign(value: float) -> int:
 
 def slot(line: int, side: int) -> int:
     return 2 * line + 1 if side > 0 else 2 * line
+
+
+def rounding_error(first: float, second: float) -> float:
+    """What `first + second` falls short of the true sum (Knuth)."""
+    total = first + second
+    absorbed = total - first
+    return (first - (total - absorbed)) + (second - absorbed)
 
 
 def is_empty(lower: float, upper: float) -> bool:

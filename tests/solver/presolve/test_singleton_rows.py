@@ -15,3 +15,8 @@ def test_the_row_becomes_bounds_and_gets_its_dual_back(entry, cost):
 def test_a_large_entry_does_not_round_past_the_limit():
     problem = problem_of([-1], [[1e7]], [-INF], [1e7 - 5], upper=1, integer=True)
     assert run(problem, RULE).problem.upper[0] == 0
+
+
+def test_a_huge_entry_does_not_round_a_forbidden_value_in():
+    problem = problem_of([-1], [[1e12]], [-INF], [1e12 - 1], upper=1, integer=True)
+    assert run(problem, "singleton_rows").problem.upper.tolist() == [0]

@@ -1,0 +1,1 @@
+"""Seeded awkward models, solved beside HiGHS, with every disagreement settled exactly."""

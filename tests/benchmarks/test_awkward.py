@@ -1,0 +1,53 @@
+import math
+
+import numpy as np
+import pytest
+
+from benchmarks.awkward.exact import exact_minimum
+from benchmarks.awkward.judge import MINIMA, Claim, Verdict, judge, settle
+from benchmarks.awkward.kinds import Case
+from clipmops import Model
+from tests.oracle import highs_solve
+from tests.random_models import random_lp
+
+# These once had wrong answers.
+WRONG_ONCE = (2284, 6422, 6715, 8292)
+BEST = Claim("optimal", -3.0, np.array([1.0, 1.0]))
+WORSE = Claim("optimal", -2.0, np.array([0.0, 1.0]))
+OUTSIDE = Claim("optimal", -4.0, np.array([2.0, 1.0]))
+NONE = Claim("infeasible", math.inf, None)
+ENDLESS = Claim("unbounded", -math.inf, np.array([1.0, 1.0]))
+TROUBLE = Claim("numerical_trouble", math.nan, None)
+
+
+def test_awkward_models_get_right_answers():
+    verdicts = {seed: judge(seed) for seed in (*range(230), *WRONG_ONCE)}
+    faults = (Verdict.WRONG, Verdict.UNDECIDED)
+    assert {seed: found for seed, found in verdicts.items() if found[0] in faults} == {}
+
+
+@pytest.mark.parametrize("integer", [False, True])
+@pytest.mark.parametrize(
+    ("ours", "peer", "verdict"),
+    [
+        (BEST, BEST, Verdict.AGREED),
+        (BEST, TROUBLE, Verdict.PEER_UNDECIDED),
+        (TROUBLE, BEST, Verdict.UNDECIDED),
+        *((BEST, wrong, Verdict.PEER_WRONG) for wrong in (WORSE, OUTSIDE, NONE, ENDLESS)),
+        *((wrong, BEST, Verdict.WRONG) for wrong in (WORSE, OUTSIDE, NONE, ENDLESS)),
+    ],
+)
+def test_the_judge_tells_who_is_wrong(ours, peer, verdict, integer):
+    model = Model([-1, -2], [[1, 1]], row_upper=2, upper=[5, 1], integer=integer)
+    assert settle(Case(model, model), ours, peer)[0] == verdict
+
+
+def test_the_exact_method_agrees_with_highs_on_harmless_models():
+    for seed in range(60):
+        model = random_lp(seed).replace(maximize=False)
+        status, objective = highs_solve(model)
+        assert float(exact_minimum(model)) == pytest.approx(MINIMA.get(status, objective))
+
+
+def test_the_exact_method_has_no_tolerance():
+    assert exact_minimum(Model([1], [[1]], 1 + 1e-15, upper=1)) == math.inf
