@@ -15,8 +15,11 @@ cdef class BasisStore:
     cdef readonly signed char[::1] status
     cdef double[::1] weight_of
     cdef long long written
-    cdef public double loaded
+    cdef double loaded
 
     cdef int make_space(self, int entries) except -1 nogil
     cpdef double save(self) except? -1e300 nogil
+    cpdef void forget_loaded(self) noexcept nogil
+    cdef bint is_kept(self, double ticket) noexcept nogil
+    cdef double copy(self, BasisStore other, double ticket) except? -1e300 nogil
     cpdef int restore(self, double ticket) except -1 nogil

@@ -62,11 +62,33 @@ class BasisStore:
         self.written += p - first
         return self.loaded
 
+    def forget_loaded(self) -> None:
+        """Call when the relaxation leaves the basis that was saved last."""
+        self.loaded = -1.0
+
+    def is_kept(self, ticket: float) -> bool:
+        return holds(
+            ticket >= 0.0 and self.written + self.lp.state.size + 4 - ticket <= LARGEST_RING
+        )
+
+    def copy(self, other: "BasisStore", ticket: float) -> float:
+        """Our ticket for a record of another store, whose relaxation has the same rows."""
+        if not other.is_kept(ticket):
+            return -1.0
+        source = truncate(ticket % LARGEST_RING)
+        entries = other.variable[source + 2]
+        self.make_space(entries)
+        first = self.written % LARGEST_RING
+        for k in range(entries):
+            self.variable[first + k] = other.variable[source + k]
+            self.weight[first + k] = other.weight[source + k]
+        self.written += entries
+        return self.written - entries
+
     def restore(self, ticket: float) -> int:
-        margin = self.lp.state.size + 4
-        if ticket < 0.0 or ticket == self.loaded or self.written + margin - ticket > LARGEST_RING:
+        if ticket == self.loaded or not self.is_kept(ticket):
             return 0
-        first = truncate(ticket) % LARGEST_RING
+        first = truncate(ticket % LARGEST_RING)
         if len(self.status) < self.lp.state.size:
             with cython.gil:
                 self.status = small_ints(2 * self.lp.state.size)

@@ -35,6 +35,7 @@ class Job:
     cutoff_gap: float | None = None
     level: int = 0
     work_limit: float = math.inf
+    pace: Callable[[float], bool] | None = None
     witness: Floats | None = None
     history: Floats | None = None
 
@@ -65,6 +66,11 @@ class Job:
         if bound > self.bound:
             self.bound = bound
             self._tell()
+
+    def is_spent(self, search_work: float) -> bool:
+        """Whether the work so far is over the limit, or `pace`, which is told of it, says so."""
+        work = self.work + search_work
+        return (self.pace is not None and self.pace(work)) or work > self.work_limit
 
     @property
     def proven_bound(self) -> float:

@@ -28,7 +28,8 @@ class NodeCuts:
             self.separation = worker.separation
             worker.search.cuts_from_work = worker.search.work()
 
-    def cut_current_node(self) -> None:
+    def cut_current_node(self, threads: int) -> None:
+        """The pause is measured in the work of all threads."""
         lp, search, cutoff = self.worker.lp, self.worker.search, self.worker.incumbent.cutoff
         work, objective = search.work(), lp.objective
         gap = cutoff - self.root_objective if cutoff < math.inf else 0.05 * abs(objective)
@@ -43,4 +44,4 @@ class NodeCuts:
             if added:
                 lp.change_rows(np.arange(lp.rows.count) < lp.rows.count - added)
         self.separation.added.clear()
-        search.cuts_from_work = search.work() + self.pause * (search.work() - work)
+        search.cuts_from_work = search.work() + self.pause * (search.work() - work) / threads

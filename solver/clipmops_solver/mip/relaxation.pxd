@@ -37,6 +37,7 @@ cdef class Relaxation:
     cdef Trial trial
 
     cdef void scale_cuts(self) noexcept nogil
+    cpdef follow_rows(self, Relaxation other)
     cdef int drop_rows(self, signed char[::1] kept) except -1 nogil
     cpdef void take_basis(self, signed char[::1] status, double[::1] weight) noexcept nogil
     cdef bint is_shown(self, int column) noexcept nogil

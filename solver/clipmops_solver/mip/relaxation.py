@@ -129,6 +129,19 @@ class Relaxation:
             np.append(weight[staying], floats(added, 1.0)),
         )
 
+    def follow_rows(self, other: "Relaxation") -> bool:
+        """Takes over the cuts and identities of another thread. False if it has them already."""
+        theirs, ours = np.asarray(other.identity), np.asarray(self.identity)
+        changed = not np.array_equal(theirs, ours)
+        if changed:
+            kept = np.asarray(other.variable_of)[ours[self.columns :]] >= 0
+            for row in range(np.count_nonzero(kept), other.rows.count):
+                self.rows.append(other.rows, row)
+            self.change_rows(kept)
+        # Shared, since a change of rows replaces these arrays and never writes to them.
+        self.identity, self.variable_of = other.identity, other.variable_of
+        return changed
+
     def drop_rows(self, kept: Bytes) -> int:
         count = self.rows.count
         self.rows.count = self.model_rows

@@ -38,7 +38,7 @@ cdef class Search:
     cdef readonly Orbits orbits
     cdef readonly BasisStore bases
     cdef bint learning, resuming
-    cdef int most_iterations, current, jumps, backtracks, plunge_nodes
+    cdef int most_iterations, current, jumps, earlier_jumps, backtracks, plunge_nodes
     cdef readonly int[::1] path
     cdef readonly double[::1] last_x
     cdef readonly double nodes
@@ -49,6 +49,7 @@ cdef class Search:
     cpdef double bound(self) noexcept nogil
     cpdef void open_root(self) noexcept nogil
     cpdef int take_root(self, Search other) except -1 nogil
+    cpdef adopt(self, Search other, list nodes)
     cdef int process_nodes(self, double work_limit) except -2 nogil
     cdef int jump(self) except -1 nogil
     cdef int return_to_root(self) except -1 nogil

@@ -72,7 +72,7 @@ class Search:
         self.nodes = self.node_iterations = 0.0
         self.applied_cutoff = INFINITY
         self.cuts_from_work = INFINITY
-        self.jumps = self.backtracks = self.plunge_nodes = 0
+        self.jumps = self.earlier_jumps = self.backtracks = self.plunge_nodes = 0
         self.resuming = False
 
     def work(self) -> float:
@@ -99,9 +99,22 @@ class Search:
             self.reduced_costs.origin[term] = other.reduced_costs.origin[term]
         self.tree.root_bound = other.tree.root_bound
         self.tree.root_infeasibility = other.tree.root_infeasibility
-        self.branching.free_work = 0.0
+        self.branching.free_work = max(other.branching.free_work - other.branching.trial_work, 0.0)
         self.diving.dives = other.diving.dives
         return 0
+
+    def adopt(self, other: "Search", nodes: list[int]) -> None:
+        """Takes over open nodes from another thread, with their bases."""
+        copies = {0: 0}
+        for node in nodes:
+            ticket = self.bases.copy(other.bases, other.tree.basis[node])
+            copy = self.tree.adopt(other.tree, node, copies)
+            self.tree.basis[copy] = ticket
+
+    def recent_jumps(self) -> int:
+        """Since the last call."""
+        earlier, self.earlier_jumps = self.earlier_jumps, self.jumps
+        return self.jumps - earlier
 
     def advance(self, work_limit: float) -> str:
         """Searches, beside other threads, until that much work is done in all."""
@@ -199,7 +212,7 @@ class Search:
             self.bases.restore(self.tree.basis[node])
         else:
             return HALTED
-        self.bases.loaded = -1.0
+        self.bases.forget_loaded()
         code = GO_ON
         while code == GO_ON:
             code = self.solve_node()
@@ -273,8 +286,8 @@ class Search:
         stale = holds(self.incumbent.cutoff < self.applied_cutoff or self.domain.clauses.is_full())
         if self.tree.rule == ESTIMATE and not stale:
             for level in range(self.domain.depth, 0, -1):
-                sibling = self.tree.sibling[self.path[level]]
-                if sibling >= 0 and self.tree.is_open[sibling] and self.is_promising(sibling):
+                sibling = self.tree.open_sibling(self.path[level])
+                if sibling >= 0 and self.is_promising(sibling):
                     self.tree.take(sibling)
                     self.current = sibling
                     break
@@ -357,6 +370,7 @@ class Search:
         first = up if up_first else down
         second = up + down - first
         self.tree.sibling[first] = second
+        self.tree.sibling[second] = first
         self.tree.push(second)
         self.tree.push(first)
         self.drop()
@@ -364,7 +378,6 @@ class Search:
             self.run_heuristics()
         if self.tree.rule == ESTIMATE and (self.plunge_nodes < 3 or self.is_promising(first)):
             self.tree.take(first)
-            self.tree.sibling[first] = second
             self.current = first
         return PAUSED
 
@@ -399,5 +412,5 @@ class Search:
             self.last_x[column] = self.lp.x[column]
         if self.diving.is_due(self.work()):
             self.diving.dive_by_turns()
-            self.bases.loaded = -1.0
+            self.bases.forget_loaded()
         return 0

@@ -113,7 +113,7 @@ class Supernode:
             search.reduced_costs.fix_at_root(incumbent.cutoff)
             if not self.worker.domain.propagate():
                 raise Settled(Status.OPTIMAL)
-            if self.job.work + search.work() > self.job.work_limit:
+            if self.job.is_spent(search.work()):
                 raise Settled(Status.NODE_LIMIT)
             if not lp.is_outside_domain():
                 return
@@ -127,7 +127,7 @@ class Supernode:
         for step in steps:
             if self.lp.fractional_count:
                 step()
-                search.bases.loaded = -1.0
+                search.bases.forget_loaded()
                 search.bases.restore(ticket)
                 self._resolve()
 

@@ -1,16 +1,16 @@
 """Runs the tree search on one or more threads, with the same result every time.
 
 Each worker has a tree of its own. All advance by the same amount of counted work, not of time, and
-only then exchange solutions and open nodes. So the speed of a thread never decides anything.
+only then share what they have. So the speed of a thread never decides anything. The leader alone
+runs node cuts and neighbourhood heuristics, as often as the whole team's work has earned.
 """
 
 import logging
 import math
-from concurrent.futures import ThreadPoolExecutor, wait
-
-import numpy as np
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 
 from clipmops_solver.arrays import Ints
+from clipmops_solver.mip import sharing
 from clipmops_solver.mip.heuristics.neighbourhoods import Neighbourhoods
 from clipmops_solver.mip.node_cuts import NodeCuts
 from clipmops_solver.mip.symmetry import symmetries
@@ -21,10 +21,12 @@ log = logging.getLogger("clipmops")
 
 # The work between two exchanges starts small, and grows with the search up to about 0.05 s.
 SHORTEST_TURN = 2e6
+TURN_GROWTH = 0.1
 LONGEST_TURN = 3e7
 # Further threads join when the search has taken this much work, and has a few nodes for each.
 TEAM_WORK = 2e7
-# Then symmetries are sought too, with this much work more than the search has taken.
+# Symmetries are sought after this much work, with so much more than the search has taken.
+SYMMETRY_DELAY = 2e7
 SYMMETRY_WORK = 5e7
 # The tree is given up for a new presolve if this share of the integers is fixed while it is small.
 RESTART_SHARE = 0.3
@@ -36,101 +38,119 @@ class Team:
         self.leader, self.neighbourhoods = leader, neighbourhoods
         self.job = leader.job
         self.workers = [leader]
+        self.node_cuts = NodeCuts(leader)
         self._root_work = leader.search.work()
         self._symmetries: Ints | None = None
-        self.node_cuts = NodeCuts(leader)
+        self._threads = ThreadPoolExecutor(max(self.job.options.threads - 1, 1))
+        self._running: list[Future[str]] = []
+        self._failed = False
+        self._turn = self._heuristic_work = 0.0
+        self._pseudocosts = leader.search.branching.pseudocosts.table
 
     def search(self) -> Status | None:
         """OPTIMAL when the tree is exhausted, None for a restart, or why the search stopped."""
-        leader, job = self.leader, self.job
-        leader.search.open_root()
-        with ThreadPoolExecutor(max(job.options.threads - 1, 1)) as threads:
-            while True:
-                endings = self._take_turns(threads)
-                self._share_solutions()
-                job.raise_bound(
-                    leader.incumbent.round_up(min(w.search.bound() for w in self.workers))
-                )
-                if "failed" in endings:
-                    return Status.NUMERICAL_TROUBLE
-                if all(worker.search.bound() == math.inf for worker in self.workers):
-                    return Status.OPTIMAL
-                if job.monitor.stopped:
-                    return job.monitor.reason
-                if job.work + leader.search.work() > job.work_limit:
-                    return Status.NODE_LIMIT
-                if self._should_restart():
-                    return None
-                self._find_symmetries()
-                self._share_nodes()
+        self.leader.search.open_root()
+        with self._threads:
+            try:
+                while True:
+                    self._take_turn()
+                    status = self._ending()
+                    if status is not None or self._should_restart():
+                        return status
+                    self._find_symmetries()
+                    self._recruit()
+                    self._share(first_taker=0)
+            except BaseException:
+                self.job.monitor.stop(Status.INTERRUPTED)
+                raise
 
-    def _take_turns(self, threads: ThreadPoolExecutor) -> list[str]:
-        monitor, others = self.job.monitor, self.workers[1:]
-        turn = min(
-            SHORTEST_TURN + 0.1 * (self.leader.search.work() - self._root_work), LONGEST_TURN
-        )
-        for number, worker in enumerate(others):
-            monitor.lend(worker.monitor, len(self.workers) - number, True)
-        futures = [threads.submit(self._advance, worker, turn) for worker in others]
-        try:
-            endings = [self._advance(self.leader, turn)]
-            for future in futures:
-                while not wait([future], timeout=0.05).done:
-                    monitor.should_stop()
-                endings.append(future.result())
-        except BaseException:
-            monitor.stop(Status.INTERRUPTED)
-            raise
-        for worker in others:
-            monitor.reclaim(worker.monitor, True)
-        return endings
+    def _work(self) -> float:
+        return sum(worker.search.work() for worker in self.workers)
 
-    def _advance(self, worker: Worker, turn: float) -> str:
-        search = worker.search
-        limit = search.work() + turn
-        if worker is self.leader:
-            limit -= self.neighbourhoods.in_tree()
+    def _take_turn(self) -> None:
+        search = self.leader.search
+        self._start_others()
+        self._heuristic_work = 0.0
+        spent = self.neighbourhoods.in_tree(self._work_before_turn, self._keep_others_going)
+        limit = search.work() + self._turn - (spent - self._heuristic_work)
         while (ending := search.advance(limit)) == "wants cuts":
-            self.node_cuts.cut_current_node()
-        return ending
+            self.node_cuts.cut_current_node(len(self.workers))
+        self._failed |= ending == "failed"
+        self._await_others()
 
-    def _share_solutions(self) -> None:
-        best = min((worker.incumbent for worker in self.workers), key=lambda one: one.objective)
-        for worker in self.workers:
-            if worker.incumbent.objective > best.objective:
-                worker.incumbent.take(np.array(best.x), best.objective)
-                if worker is self.leader:
-                    self.job.record(np.array(best.x))
-            self.job.given_up = min(self.job.given_up, worker.incumbent.given_up)
-            worker.witness.raise_fault()
+    def _start_others(self) -> None:
+        self._work_before_turn = self._work()
+        each = (self._work_before_turn - self._root_work) / len(self.workers)
+        self._turn = min(SHORTEST_TURN + TURN_GROWTH * each, LONGEST_TURN)
+        for number, worker in enumerate(self.workers[1:]):
+            self.job.monitor.lend(worker.monitor, len(self.workers) - number, True)
+            limit = worker.search.work() + self._turn
+            self._running.append(self._threads.submit(worker.search.advance, limit))
+
+    def _await_others(self) -> None:
+        job = self.job
+        for worker, future in zip(self.workers[1:], self._running, strict=False):
+            while not wait([future], timeout=0.05).done:
+                job.monitor.should_stop()
+            self._failed |= future.result() == "failed"
+            job.monitor.reclaim(worker.monitor, True)
+        self._running.clear()
+        sharing.share_solutions(self.workers)
+        least = min(worker.search.bound() for worker in self.workers)
+        job.raise_bound(self.leader.incumbent.round_up(least))
+
+    def _keep_others_going(self, heuristic_work: float) -> bool:
+        """Called from within the leader's heuristic, which can take many turns. True ends it."""
+        if self._running and heuristic_work - self._heuristic_work >= self._turn:
+            self._heuristic_work = heuristic_work
+            self._await_others()
+            if self._ending() is not None:
+                return True
+            self._share(first_taker=1)
+            self._start_others()
+        return False
+
+    def _ending(self) -> Status | None:
+        if self._failed:
+            return Status.NUMERICAL_TROUBLE
+        if all(worker.search.bound() == math.inf for worker in self.workers):
+            return Status.OPTIMAL
+        if self.job.monitor.stopped:
+            return self.job.monitor.reason
+        return Status.NODE_LIMIT if self.job.is_spent(self.leader.search.work()) else None
 
     def _should_restart(self) -> bool:
-        leader = self.leader
-        small = leader.search.nodes < SMALL_TREE
-        return small and leader.may_restart() and leader.fixed_share() >= RESTART_SHARE
+        small = sum(worker.search.nodes for worker in self.workers) < SMALL_TREE
+        return small and self.leader.may_restart() and self.leader.fixed_share() >= RESTART_SHARE
 
     def _find_symmetries(self) -> None:
         """Once, when the search has shown itself long enough to pay for it."""
         leader, options = self.leader, self.job.options
         # Set branching has no up branch, and the debugging check wants one particular optimum.
         usable = options.symmetry and not (options.sos_branching or options.debug_start)
-        if usable and self.job.level == 0 and self._symmetries is None and self._is_grown():
+        due = self._symmetries is None and self._work() - self._root_work > SYMMETRY_DELAY
+        if usable and due and self.job.level == 0:
             work = SYMMETRY_WORK + leader.search.work()
             self._symmetries = symmetries(leader.problem, work, leader.monitor)
-            leader.search.orbits.take_symmetries(self._symmetries)
             log.info("Using %d symmetries", len(self._symmetries))
+            self._spread_symmetries()
 
-    def _is_grown(self) -> bool:
-        return self.leader.search.work() - self._root_work > TEAM_WORK
+    def _spread_symmetries(self) -> None:
+        if self._symmetries is not None:
+            for worker in self.workers:
+                worker.search.orbits.take_symmetries(self._symmetries)
 
-    def _share_nodes(self) -> None:
+    def _recruit(self) -> None:
         leader, threads = self.leader, self.job.options.threads
-        grown = self._is_grown()
+        grown = self._work() - self._root_work > TEAM_WORK
         if len(self.workers) < threads and grown and leader.search.tree.open_count() > threads:
             self.workers += [leader.clone() for _ in range(threads - 1)]
-            if self._symmetries is not None:
-                for worker in self.workers:
-                    worker.search.orbits.take_symmetries(self._symmetries)
-        ranked = sorted(self.workers, key=lambda worker: worker.search.tree.least_bound())
-        for giver, taker in zip(ranked[: len(ranked) // 2], reversed(ranked), strict=False):
-            taker.search.tree.even_out(giver.search.tree)
+            self._pseudocosts = leader.search.branching.pseudocosts.table.copy()
+            self._spread_symmetries()
+
+    def _share(self, first_taker: int) -> None:
+        if len(self.workers) > 1:
+            sharing.share_pseudocosts(self.workers, self._pseudocosts)
+            sharing.share_cuts(self.workers)
+            jumps = max(worker.search.recent_jumps() for worker in self.workers)
+            sharing.share_nodes(self.workers, first_taker, jumps)

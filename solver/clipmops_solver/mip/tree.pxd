@@ -1,9 +1,9 @@
 cimport cython
 
 from clipmops_solver.mip.heap cimport Heap
-from clipmops_solver.native cimport INFINITY, fabs, holds, one_if
+from clipmops_solver.native cimport INFINITY, fabs, holds
 
-cdef int ESTIMATE, NEWEST, BOUND, INFEASIBILITY, PROJECTION, FIRST_PROJECTION, MOST_MOVED
+cdef int ESTIMATE, NEWEST, BOUND, INFEASIBILITY, PROJECTION, FIRST_PROJECTION
 
 
 @cython.final
@@ -24,9 +24,9 @@ cdef class Tree:
     cdef void release(self, int node) noexcept nogil
     cdef void push(self, int node) noexcept nogil
     cpdef void take(self, int node) noexcept nogil
+    cdef int open_sibling(self, int node) noexcept nogil
     cdef double priority(self, int node) noexcept nogil
     cdef void prune(self, double cutoff, double best_objective) noexcept nogil
     cpdef int open_count(self) noexcept nogil
     cpdef double least_bound(self) noexcept nogil
-    cpdef int even_out(self, Tree other) except -1 nogil
-    cdef int adopt(self, Tree other, int node) except -1 nogil
+    cdef int adopt(self, Tree other, int node, dict copies) except -1

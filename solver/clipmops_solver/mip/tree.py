@@ -5,19 +5,18 @@ and by the priority that the node selection rule gives them.
 """
 
 import cython
+import numpy as np
 
-from clipmops_solver.arrays import floats, ints, resized, small_ints
+from clipmops_solver.arrays import Floats, Ints, floats, ints, resized, small_ints
 from clipmops_solver.options import Options
 
 if not cython.compiled:
     from clipmops_solver.mip.heap import Heap
-    from clipmops_solver.native import INFINITY, fabs, holds, one_if
+    from clipmops_solver.native import INFINITY, fabs, holds
 
 
 ESTIMATE, NEWEST, BOUND, INFEASIBILITY, PROJECTION, FIRST_PROJECTION = range(6)
 RULES = ("estimate", "lifo", "bound", "infeasibility", "projection", "first_projection")
-# The most nodes that change threads at a time.
-MOST_MOVED = 20
 
 
 class Tree:
@@ -117,8 +116,13 @@ class Tree:
         self.is_open[node] = 0
         self.by_bound.remove(node)
         self.by_priority.remove(node)
-        if self.sibling[node] >= 0:
-            self.sibling[self.sibling[node]] = -1
+
+    def open_sibling(self, node: int) -> int:
+        """Or -1. The number of a sibling that has gone may belong to another node by now."""
+        sibling = self.sibling[node]
+        if sibling >= 0 and self.is_open[sibling] and self.sibling[sibling] == node:
+            return int(sibling)
+        return -1
 
     def priority(self, node: int) -> float:
         bound = self.bound[node]
@@ -155,30 +159,27 @@ class Tree:
     def least_bound(self) -> float:
         return float(self.by_bound.key[0]) if self.by_bound.count else INFINITY
 
-    def even_out(self, other: "Tree") -> int:
-        """Takes some of another thread's best nodes, if they beat ours or we have too few."""
-        ours = self.least_bound()
-        for _ in range(MOST_MOVED):
-            if other.open_count() < 2:
-                return 0
-            place = 1 + one_if(
-                other.open_count() > 2 and other.by_bound.key[2] < other.by_bound.key[1]
-            )
-            if other.by_bound.key[place] >= ours and 2 * self.open_count() >= other.open_count():
-                return 0
-            self.adopt(other, other.by_bound.item[place])
-        return 0
+    def front(self, most: int) -> tuple[Ints, Floats]:
+        """The top of the heap: open nodes, and ranks that compare with another tree's."""
+        heap = self.by_bound if self.rule == NEWEST else self.by_priority
+        count = min(most, heap.count)
+        return np.asarray(heap.item)[:count], np.asarray(heap.key)[:count]
 
-    def adopt(self, other: "Tree", node: int) -> int:
-        """Copies the node's bound changes, in reverse since their order does not matter."""
-        copy = 0
+    def adopt(self, other: "Tree", node: int, copies: dict[int, int]) -> int:
+        """Moves an open node here. `copies` maps the nodes of `other` that have a copy already."""
+        missing = []
         step = node
-        while step != 0:
-            copy = self.add(copy, other.term[step], other.value[step], other.bound[node])
-            self.is_branch[copy] = other.is_branch[step]
+        while step not in copies:
+            missing.append(step)
             step = other.parent[step]
+        copy = copies[step]
+        for step in reversed(missing):
+            copy = self.add(copy, other.term[step], other.value[step], other.bound[step])
+            self.is_branch[copy] = other.is_branch[step]
+            copies[step] = copy
         self.promise[copy] = other.promise[node]
+        self.distance[copy] = other.distance[node]
         self.push(copy)
         other.take(node)
         other.release(node)
-        return 0
+        return copy

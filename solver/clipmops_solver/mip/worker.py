@@ -26,7 +26,7 @@ from clipmops_solver.status import Status
 
 class Worker:
     """`integer` includes the implied integers. The first worker builds on the problem's rows, and
-    reports its solutions to the job. A further one copies the root of `leader`, cuts included."""
+    reports its solutions to the job. A further one comes from `clone`."""
 
     def __init__(
         self,
@@ -47,8 +47,6 @@ class Worker:
         else:
             inequalities = leader.domain.inequalities
             self.monitor = Monitor(options, lambda _: _is_called_away(job.monitor))
-            for row in range(leader.lp.model_rows, leader.lp.rows.count):
-                rows.append(leader.lp.rows, row)
         self.domain: Domain = Domain(inequalities, self.witness, options.propagation)
         step = objective_step(problem, integer) if options.objective_integrality else 0.0
         listener = job.record if leader is None else lambda _: None
@@ -70,6 +68,7 @@ class Worker:
     def clone(self) -> Worker:
         twin = Worker(self.job, self.problem, self.integer, self.integral, self)
         twin.search.take_root(self.search)
+        twin.lp.follow_rows(self.lp)
         twin.lp.take_basis(self.lp.statuses(), self.lp.edge_weights())
         twin.search.branching.pseudocosts.take(self.search.branching.pseudocosts.table)
         return twin

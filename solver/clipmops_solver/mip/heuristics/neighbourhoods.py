@@ -1,6 +1,7 @@
 """Heuristics that fix most integers and search the rest as a small problem of its own."""
 
 import dataclasses
+from collections.abc import Callable
 
 import numpy as np
 
@@ -25,6 +26,7 @@ class Neighbourhoods:
         self.enabled = worker.job.level == 0
         self.calls = self.successes = 0
         self.spent = 0.0
+        self._pace: Callable[[float], bool] | None = None
 
     def at_root(self, x: Floats) -> None:
         if self.options.fix_and_search != "off":
@@ -34,11 +36,12 @@ class Neighbourhoods:
         if self.options.rins:
             self.rins(x)
 
-    def in_tree(self) -> float:
-        """Runs a heuristic if one is due, and returns the work that it took."""
+    def in_tree(self, team_work: float, pace: Callable[[float], bool]) -> float:
+        """Runs a heuristic if one is due, and returns the work that it took. See `Job.is_spent`."""
+        self._pace = pace
         search, before = self.worker.search, self.spent
         share = EFFORT_SHARE + SUCCESS_SHARE * self.successes / (self.calls + 1)
-        if search.nodes > 0 and self.spent < share * search.work():
+        if search.nodes > 0 and self.spent < share * team_work:
             x = np.array(search.last_x)
             if self.options.rins and self.worker.incumbent.count and self.calls % 4 != 3:
                 self.rins(x)
@@ -95,8 +98,9 @@ class Neighbourhoods:
                 self.options, cut_rounds=min(self.options.cut_rounds, 5), node_cuts=False
             ),
             cutoff=incumbent.cutoff,
-            history=worker.search.branching.pseudocosts.table,
+            history=worker.search.branching.pseudocosts.table.copy(),
             work_limit=3e7 + 0.5 * worker.search.work(),
+            pace=self._pace,
         )
         self.spent += part.work + SETUP_WORK
         if part.x is not None:
