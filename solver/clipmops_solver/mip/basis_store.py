@@ -83,7 +83,7 @@ class BasisStore:
             self.variable[first + k] = other.variable[source + k]
             self.weight[first + k] = other.weight[source + k]
         self.written += entries
-        return self.written - entries
+        return float(self.written - entries)
 
     def restore(self, ticket: float) -> int:
         if ticket == self.loaded or not self.is_kept(ticket):

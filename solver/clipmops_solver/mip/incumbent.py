@@ -47,7 +47,7 @@ class Incumbent:
         self.is_integer = problem.integer.astype(np.int8)
         self.has_continuous = not problem.integer.all()
         self.step = step
-        self.margin = LEAST_IMPROVEMENT * (min(np.abs(problem.cost).max(initial=0), 1) or 1)
+        self.margin = LEAST_IMPROVEMENT * np.abs(problem.cost[problem.cost != 0]).min(initial=1.0)
         self.gap = options.gap
         self.improvement = options.improvement
         self.x = floats(self.columns)

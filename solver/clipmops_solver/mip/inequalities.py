@@ -93,7 +93,7 @@ class Inequalities:
                 self.entry_reach[p] = -self.entry_reach[p]
             self.reach[row] = self.entry_reach[first] if end > first else 0.0
             size = fabs(self.limit[row]) if row < self.objective else 0.0
-            self.tolerance[row] = FEASIBILITY * (min(total, 1.0) if total else 1.0) + 1e-11 * size
+            self.tolerance[row] = FEASIBILITY * (min(total, 1.0) if total else 1.0) + 1e-14 * size
 
     def holds_at(self, x: Floats) -> bool:
         """Whether the point meets every row."""
@@ -105,6 +105,6 @@ class Inequalities:
                 part = self.rows.value[p] * x[term >> 1] * (1 - 2 * (term & 1))
                 activity += part
                 size += fabs(part)
-            if not activity <= self.limit[row] + 0.9 * self.tolerance[row] + 1e-13 * size:
+            if not activity <= self.limit[row] + 0.9 * self.tolerance[row] + 5e-15 * size:
                 return False
         return True
