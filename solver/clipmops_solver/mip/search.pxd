@@ -49,6 +49,7 @@ cdef class Search:
     cpdef double bound(self) noexcept nogil
     cpdef void open_root(self) noexcept nogil
     cpdef int take_root(self, Search other) except -1 nogil
+    @cython.locals(node=int)
     cpdef adopt(self, Search other, list nodes)
     cdef int process_nodes(self, double work_limit) except -2 nogil
     cdef int jump(self) except -1 nogil

@@ -29,4 +29,5 @@ cdef class Tree:
     cdef void prune(self, double cutoff, double best_objective) noexcept nogil
     cpdef int open_count(self) noexcept nogil
     cpdef double least_bound(self) noexcept nogil
+    @cython.locals(step=int, copy=int)
     cdef int adopt(self, Tree other, int node, dict copies) except -1

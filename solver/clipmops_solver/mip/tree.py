@@ -167,7 +167,7 @@ class Tree:
 
     def adopt(self, other: "Tree", node: int, copies: dict[int, int]) -> int:
         """Moves an open node here. `copies` maps the nodes of `other` that have a copy already."""
-        missing = []
+        missing: list[int] = []
         step = node
         while step not in copies:
             missing.append(step)
