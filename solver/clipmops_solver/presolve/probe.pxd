@@ -1,16 +1,19 @@
 cimport cython
 
 from clipmops_solver.native cimport INFINITY
-from clipmops_solver.presolve.work cimport INTEGRALITY, NOISE, Work, round_inwards
+from clipmops_solver.presolve.work cimport (
+    EPSILON, INTEGRALITY, NOISE, Work, round_inwards, sign, slot
+)
 
 cdef double SMALLEST_GAIN, NARROWEST_RANGE, LARGEST_BOUND, SMALLEST_SHARE
+cdef int LONGEST_ROW, MOST_LOCKS
 
 
 @cython.final
 cdef class Probe:
-    cdef int[::1] changed, copied_in, infinite_terms, queue
+    cdef int[::1] changed, copied_in, infinite_terms, queue, room_probes
     cdef int count, number, queue_size, first, last
-    cdef double[::1] saved, room, reach, magnitude
+    cdef double[::1] saved, room, reach, magnitude, least_rooms
     cdef signed char[::1] is_changed, is_queued
     cdef bint failed
     cdef long long effort
@@ -24,6 +27,11 @@ cdef class Probe:
     @cython.locals(is_open=bint)
     cdef void scan(self, Work work, int place) noexcept nogil
     cdef void offer(self, Work work, int row, int column, double value, double bound) noexcept nogil
+    cdef bint is_open(self, Work work, int column, int side) noexcept nogil
+    cdef bint is_idle(self, Work work, int row, int row_side) noexcept nogil
+    cdef double least_room(self, Work work, int row, int row_side) noexcept nogil
+    cdef double sum_room(self, Work work, int row, int row_side) noexcept nogil
 
 
+cdef bint is_nearly_open(Work work, int column, int side) noexcept nogil
 cdef double finite_size(double bound) noexcept nogil

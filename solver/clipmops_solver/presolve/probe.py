@@ -10,7 +10,15 @@ from clipmops_solver.arrays import floats, ints, small_ints
 
 if not cython.compiled:
     from clipmops_solver.native import INFINITY
-    from clipmops_solver.presolve.work import INTEGRALITY, NOISE, Work, round_inwards
+    from clipmops_solver.presolve.work import (
+        EPSILON,
+        INTEGRALITY,
+        NOISE,
+        Work,
+        round_inwards,
+        sign,
+        slot,
+    )
 
 # A wide range has to shrink by this share, so that propagation cannot creep.
 SMALLEST_GAIN = 0.05
@@ -19,6 +27,10 @@ NARROWEST_RANGE = 1e-3
 LARGEST_BOUND = 1e8
 # An entry this much smaller than the row's terms would turn their rounding errors into a bound.
 SMALLEST_SHARE = 1e-7
+# The least room is worked out for rows up to this length.
+LONGEST_ROW = 300
+# A probe rarely frees a column from more rows than this.
+MOST_LOCKS = 3
 
 
 class Probe:
@@ -38,6 +50,8 @@ class Probe:
         self.queue_size: int = 2 * work.height + 1
         self.queue = ints(self.queue_size)
         self.is_queued = small_ints(2 * work.height)
+        self.least_rooms = floats(2 * work.height)
+        self.room_probes = ints(2 * work.height)  # the probe that each of those is for
         self.first = 0
         self.last = 0
         self.failed = False
@@ -150,10 +164,12 @@ class Probe:
         side = 1 if value > 0 else -1
         old = work.upper[column] if side > 0 else work.lower[column]
         opposite = work.lower[column] if side > 0 else work.upper[column]
+        error = NOISE * self.magnitude[row] / abs(value)
         if work.integer[column]:
-            error = NOISE * self.magnitude[row] / abs(value)
             bound = round_inwards(bound, side, INTEGRALITY / min(1.0, abs(value)) + error)
-        elif bound != opposite:
+        elif abs(bound - opposite) <= min(error, EPSILON):
+            bound = opposite
+        else:
             if side * (bound - opposite) < NARROWEST_RANGE:
                 return
             if abs(value) < SMALLEST_SHARE * self.magnitude[row]:
@@ -162,6 +178,45 @@ class Probe:
         gain = side * (old - bound)
         if abs(bound) < LARGEST_BOUND and (gain == INFINITY or gain > SMALLEST_GAIN * scale):
             self.narrow(work, column, side, bound)
+
+    def is_open(self, work: Work, column: int, side: int) -> bool:
+        """Whether, under the probe, no row keeps the column from going to that side."""
+        for k in range(work.columns.start[column], work.columns.end[column]):
+            self.effort += 1
+            row = work.columns.index[k]
+            row_side = side * sign(work.columns.value[k])
+            if work.has_limit(row, row_side) and not self.is_idle(work, row, row_side):
+                return False
+        return True
+
+    def is_idle(self, work: Work, row: int, row_side: int) -> bool:
+        return self.least_room(work, row, row_side) >= -EPSILON
+
+    def least_room(self, work: Work, row: int, row_side: int) -> float:
+        """The room that a row has under the current probe, whatever else happens."""
+        place = slot(row, row_side)
+        if self.room_probes[place] != self.number:
+            self.room_probes[place] = self.number
+            self.least_rooms[place] = -INFINITY
+            if work.rows.size(row) <= LONGEST_ROW:
+                self.least_rooms[place] = self.sum_room(work, row, row_side)
+        room: float = self.least_rooms[place]
+        return room
+
+    def sum_room(self, work: Work, row: int, row_side: int) -> float:
+        room = row_side * work.limit(row, row_side)
+        for k in range(work.rows.start[row], work.rows.end[row]):
+            column = work.rows.index[k]
+            value = row_side * work.rows.value[k]
+            room -= value * (work.upper[column] if value > 0 else work.lower[column])
+        self.effort += work.rows.size(row)
+        return room
+
+
+def is_nearly_open(work: Work, column: int, side: int) -> bool:
+    if side * work.cost[column] > 0 or work.lock_count(column, side) > MOST_LOCKS:
+        return False
+    return work.has_bound(column, side)
 
 
 def finite_size(bound: float) -> float:

@@ -1,12 +1,12 @@
 cimport cython
 
-from clipmops_solver.native cimport INFINITY, widen
-from clipmops_solver.presolve.probe cimport Probe
+from clipmops_solver.native cimport widen
+from clipmops_solver.presolve.probe cimport Probe, is_nearly_open
 from clipmops_solver.presolve.rule cimport Rule, tie_to_binary
 from clipmops_solver.presolve.work cimport EPSILON, Work, sign, slot
 
 cdef int BASE_EFFORT, EFFORT_PER_ENTRY, LARGEST_START, REWARD_FACTOR, LARGEST_REWARD, TOTAL_FACTOR
-cdef int SHORT_ROW, PROBE_EFFORT, LONGEST_ROW, MOST_LOCKS
+cdef int SHORT_ROW, PROBE_EFFORT
 cdef double SMALLEST_CHANGE
 
 
@@ -25,9 +25,9 @@ cdef class Branch:
 cdef class Probing(Rule):
     cdef bint reduces_coefficients, reduces_fixed_charges, uses_costs
     cdef Probe probe
-    cdef int[::1] order, scores, probed_at, room_probes, spare_rows
+    cdef int[::1] order, scores, probed_at, spare_rows
     cdef Branch low, high
-    cdef double[::1] rooms, spare_room
+    cdef double[::1] spare_room
     cdef int spare_count
     cdef long long allowance, budget
 
@@ -39,14 +39,10 @@ cdef class Probing(Rule):
     ) noexcept nogil
     cdef bint has_candidate(self, Work work, Branch branch) noexcept nogil
     cdef void fix_by_cost(self, Work work, Branch branch, Branch other) noexcept nogil
-    cdef bint is_open(self, Work work, int column, int side) noexcept nogil
     @cython.locals(both_fix=bint)
     cdef int combine(self, Work work, int column, int binary) except -1 nogil
     cdef void note_spare_room(self, Work work, int binary, int side) noexcept nogil
     cdef bint may_change(self, Work work, int row) noexcept nogil
-    cdef double least_room(self, Work work, int row, int row_side) noexcept nogil
-    cdef double sum_room(self, Work work, int row, int row_side) noexcept nogil
 
 
-cdef bint is_nearly_open(Work work, int column, int side) noexcept nogil
 cdef int take_up_room(Work work, int row, int binary, double room) except -1 nogil

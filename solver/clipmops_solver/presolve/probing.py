@@ -15,8 +15,8 @@ import numpy as np
 from clipmops_solver.arrays import floats, ints, small_ints
 
 if not cython.compiled:
-    from clipmops_solver.native import INFINITY, widen
-    from clipmops_solver.presolve.probe import Probe
+    from clipmops_solver.native import widen
+    from clipmops_solver.presolve.probe import Probe, is_nearly_open
     from clipmops_solver.presolve.rule import Rule, tie_to_binary
     from clipmops_solver.presolve.work import EPSILON, Work, sign, slot
 
@@ -32,11 +32,8 @@ TOTAL_FACTOR = 30
 SHORT_ROW = 20
 # The effort of one propagation.
 PROBE_EFFORT = 200000
-# Coefficients are changed in rows up to this length, and by at least this share.
-LONGEST_ROW = 300
+# A coefficient is changed by at least this share.
 SMALLEST_CHANGE = 1e-3
-# A probe rarely frees a column from more rows than this.
-MOST_LOCKS = 3
 
 
 class Branch:
@@ -79,8 +76,6 @@ class Probing(Rule):
         self.uses_costs: bool = work.options.presolve_dual_substitution
         self.low = Branch(work.width)
         self.high = Branch(work.width)
-        self.rooms = floats(2 * work.height)
-        self.room_probes = ints(2 * work.height)  # the number of the probe that each room is for
         self.spare_rows = ints(2 * work.height)
         self.spare_room = floats(2 * work.height)  # negative for the binary's lower value
         self.spare_count = 0
@@ -188,17 +183,10 @@ class Probing(Rule):
             column = other.columns[place]
             if other.fixes(column) and not branch.fixes(column):
                 for side in range(-1, 2, 2):
-                    if is_nearly_open(work, column, side) and self.is_open(work, column, side):
+                    if is_nearly_open(work, column, side) and self.probe.is_open(
+                        work, column, side
+                    ):
                         branch.note(column, work.bound(column, side), work.bound(column, side))
-
-    def is_open(self, work: Work, column: int, side: int) -> bool:
-        for k in range(work.columns.start[column], work.columns.end[column]):
-            self.probe.effort += 1
-            row = work.columns.index[k]
-            row_side = side * sign(work.columns.value[k])
-            if work.has_limit(row, row_side) and self.least_room(work, row, row_side) < -EPSILON:
-                return False
-        return True
 
     def combine(self, work: Work, column: int, binary: int) -> int:
         low = self.low.bounds[2 * column]
@@ -221,7 +209,7 @@ class Probing(Rule):
             row_side = work.only_side(row)
             if row_side == 0 or not self.may_change(work, row):
                 continue
-            room = self.least_room(work, row, row_side)
+            room = self.probe.least_room(work, row, row_side)
             size = abs(work.columns.value[k])
             if room > SMALLEST_CHANGE * size + work.tolerance(self.probe.magnitude[row]):
                 self.spare_rows[self.spare_count] = row
@@ -235,32 +223,6 @@ class Probing(Rule):
         ):
             return self.reduces_fixed_charges
         return self.reduces_coefficients
-
-    def least_room(self, work: Work, row: int, row_side: int) -> float:
-        """The room that a row has under the current probe, whatever else happens."""
-        place = slot(row, row_side)
-        if self.room_probes[place] != self.probe.number:
-            self.room_probes[place] = self.probe.number
-            self.rooms[place] = -INFINITY
-            if work.rows.size(row) <= LONGEST_ROW:
-                self.rooms[place] = self.sum_room(work, row, row_side)
-        room: float = self.rooms[place]
-        return room
-
-    def sum_room(self, work: Work, row: int, row_side: int) -> float:
-        room = row_side * work.limit(row, row_side)
-        for k in range(work.rows.start[row], work.rows.end[row]):
-            column = work.rows.index[k]
-            value = row_side * work.rows.value[k]
-            room -= value * (work.upper[column] if value > 0 else work.lower[column])
-        self.probe.effort += work.rows.size(row)
-        return room
-
-
-def is_nearly_open(work: Work, column: int, side: int) -> bool:
-    if side * work.cost[column] > 0 or work.lock_count(column, side) > MOST_LOCKS:
-        return False
-    return work.has_bound(column, side)
 
 
 def take_up_room(work: Work, row: int, binary: int, room: float) -> None:

@@ -27,6 +27,7 @@ from clipmops_solver.presolve.singleton_columns import SingletonColumns
 from clipmops_solver.presolve.singleton_rows import SingletonRows
 from clipmops_solver.presolve.sparsify import Sparsify
 from clipmops_solver.presolve.stuffing import Stuffing
+from clipmops_solver.presolve.twin_binaries import TwinBinaries
 from clipmops_solver.presolve.work import Work
 
 FAST, MEDIUM, SLOW, FINAL = TIERS = range(4)
@@ -54,6 +55,7 @@ RULES: tuple[tuple[int, type[Rule], str, int], ...] = (
     (SLOW, Stuffing, "stuffing", INTEGER),
     (SLOW, ImpliedRedundancy, "bound_tightening", ANY),
     (SLOW, Sparsify, "sparsify", INTEGER),
+    (SLOW, TwinBinaries, "dual_substitution", INTEGER),
     (SLOW, Probing, "probing", INTEGER),
     (SLOW, CliqueMerging, "clique_merging", INTEGER),
     (FINAL, DependentRows, "dependent_rows", ANY),

@@ -72,10 +72,30 @@ def logical_problem(seed):
     return problem_of(cost, rows, row_lower, row_upper, upper=upper, integer=integer)
 
 
+def charged_problem(seed):
+    """Flows that several binaries switch. Some binaries are mirrored, or stand in other rows."""
+    random = np.random.default_rng(seed)
+    flows, binaries = random.integers(2, 5), random.integers(2, 7)
+    switched = random.integers(1, 4, (binaries, flows)) * (random.random((binaries, flows)) < 0.7)
+    mirrored = random.random(binaries) < 0.3
+    big_m = np.diag(np.where(mirrored, 12, -12))
+    others = random.integers(-2, 4, (2, flows + binaries))
+    others *= random.random(others.shape) < 0.3
+    rows = np.vstack([np.hstack([switched, big_m]), others])
+    idle = np.concatenate([np.zeros(flows), mirrored])
+    row_upper = rows @ idle + np.append(np.zeros(binaries), random.integers(0, 3, 2))
+    charges = random.integers(-1, 9, binaries) * np.where(mirrored, -1, 1)
+    cost = np.concatenate([random.integers(-9, 1, flows), charges])
+    integer = np.arange(flows + binaries) >= flows
+    upper = np.where(integer, 1, 5)
+    return problem_of(cost, rows, [-INF] * len(rows), row_upper, upper=upper, integer=integer)
+
+
 FAMILIES = {
     "linear": lambda seed: Problem.of(random_lp(seed)),
     "sparse linear": lambda seed: sparse_problem(seed, 0),
     "integer": lambda seed: Problem.of(random_mip(seed, 8)),
     "sparse integer": lambda seed: sparse_problem(seed, 0.6),
     "logical": logical_problem,
+    "charged": charged_problem,
 }
