@@ -65,7 +65,8 @@ class Targets:
         word, name = self._split(text)
         if not word and (self._subject.has_formulas or not self._is_name(name)):
             return self._input_cell(text)
-        column, row = self._find(name, self._columns), self._find(name, self._rows)
+        column = None if word == "rhs" else self._find(name, self._columns)
+        row = None if word == "cost" else self._find(name, self._rows)
         if word in ("", "rhs") and row is not None:
             return self._row("Limit", self._limit_fields(row), row)
         if word in ("", "cost") and column is not None:
