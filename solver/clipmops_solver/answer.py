@@ -128,7 +128,7 @@ def _values(model: Model, problem: Problem, outcome: Outcome, x: Floats) -> dict
 
 def _tidied(values: Floats) -> Floats:
     """Shows 24 where the last binary digits made it 24.000000000000004."""
-    whole = np.round(values)
+    whole = np.rint(values)
     return np.where(np.abs(values - whole) <= 1e-15 * np.abs(whole), whole, values)
 
 

@@ -10,17 +10,25 @@ Ints = NDArray[np.intc]
 Bytes = NDArray[np.int8]
 Flags = NDArray[np.bool_]
 
+# A small solve makes some hundred arrays, and `np.full` or a dtype to look up doubles their cost.
+_INT, _BYTE = np.dtype(np.intc), np.dtype(np.int8)
+
 
 def floats(size: int, fill: float = 0.0) -> Floats:
-    return np.full(size, fill) if fill else np.zeros(size)
+    return _filled(np.zeros(size), fill) if fill else np.zeros(size)
 
 
 def ints(size: int, fill: int = 0) -> Ints:
-    return np.full(size, fill, dtype=np.intc) if fill else np.zeros(size, dtype=np.intc)
+    return _filled(np.zeros(size, _INT), fill) if fill else np.zeros(size, _INT)
 
 
 def small_ints(size: int, fill: int = 0) -> Bytes:
-    return np.full(size, fill, dtype=np.int8) if fill else np.zeros(size, dtype=np.int8)
+    return _filled(np.zeros(size, _BYTE), fill) if fill else np.zeros(size, _BYTE)
+
+
+def _filled(array: NDArray[Any], fill: float) -> NDArray[Any]:
+    array.fill(fill)
+    return array
 
 
 def resized(array: Any, size: int) -> Any:

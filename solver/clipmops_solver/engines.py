@@ -6,6 +6,8 @@ and calls it off once the other looks faster. It counts work, not time, so the c
 """
 
 import dataclasses
+import math
+from typing import TYPE_CHECKING
 
 from clipmops_solver.monitor import Monitor
 from clipmops_solver.options import Options
@@ -13,6 +15,9 @@ from clipmops_solver.problem import Outcome, Problem
 from clipmops_solver.simplex.driver import solve_simplex
 from clipmops_solver.simplex.state import State
 from clipmops_solver.status import Status
+
+if TYPE_CHECKING:
+    from clipmops_solver.barrier.plan import Plan
 
 # The interior point method with crossover, in the units of `State.work`: its cost for starting at
 # all, for each entry, row or column, and for each flop of one factorisation.
@@ -24,15 +29,15 @@ ITERATIONS_PER_VIOLATION = 3.0
 
 
 def run_engine(problem: Problem, options: Options, monitor: Monitor) -> Outcome:
+    referee = Referee(problem, monitor) if options.engine == "auto" else None
     if options.engine != "ipm":
-        referee = Referee(problem, monitor) if options.engine == "auto" else None
         outcome = solve_simplex(problem, options, monitor, referee=referee)
         if outcome.status is not Status.ITERATION_LIMIT or monitor.stopped:
             return outcome
         options = dataclasses.replace(options, crossover=True)
     from clipmops_solver.barrier.driver import solve_barrier
 
-    return solve_barrier(problem, options, monitor)
+    return solve_barrier(problem, options, monitor, referee.plan if referee else None)
 
 
 class Referee:
@@ -43,6 +48,7 @@ class Referee:
         size = problem.matrix.nnz + 2 * sum(problem.matrix.shape)
         self._barrier_work = BARRIER_START + BARRIER_PER_ENTRY * size
         self._estimated = False
+        self.plan: Plan | None = None
         self._last_work, self._last_pivots = 0.0, 0
 
     def __call__(self, state: State) -> bool:
@@ -55,9 +61,9 @@ class Referee:
         # A run that has already been long tends to go on for longer than its violations suggest.
         expected = ahead + work
         if expected > self._barrier_work and not self._estimated:
-            from clipmops_solver.barrier.driver import estimate_work
+            from clipmops_solver.barrier.driver import plan_barrier
 
-            flops = estimate_work(self._problem, monitor=self._monitor)
-            self._barrier_work += BARRIER_PER_FLOP * flops
+            self.plan = plan_barrier(self._problem, self._monitor)
+            self._barrier_work += BARRIER_PER_FLOP * self.plan.work if self.plan else math.inf
             self._estimated = True
         return expected > self._barrier_work

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from clipmops_solver.arrays import Floats, Ints, ints
+from clipmops_solver.arrays import Floats, Ints, floats, ints
+from clipmops_solver.products import add_product, transposed_product
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,11 +54,15 @@ class Matrix:
 
     def dot(self, x: Floats) -> Floats:
         """A x."""
-        return self.row_sums(self.data * x[self.entry_columns])
+        out = floats(self.shape[0])
+        add_product(self.indptr, self.indices, self.data, _vector(x, self.shape[1]), out)
+        return out
 
     def transposed_dot(self, y: Floats) -> Floats:
         """A'y."""
-        return self.column_sums(self.data * y[self.indices])
+        out = floats(self.shape[1])
+        transposed_product(self.indptr, self.indices, self.data, _vector(y, self.shape[0]), out)
+        return out
 
     def row_sums(self, per_entry: Floats) -> Floats:
         return np.bincount(self.indices, per_entry, self.shape[0]).astype(np.float64, copy=False)
@@ -83,6 +88,13 @@ class Matrix:
         from scipy.sparse import csc_array
 
         return csc_array((self.data, self.indices, self.indptr), shape=self.shape, copy=True)
+
+
+def _vector(values: ArrayLike, size: int) -> Floats:
+    vector = np.asarray(values, dtype=np.float64)
+    if vector.shape != (size,):
+        raise ValueError(f"The matrix needs {size} values, not the shape {vector.shape}.")
+    return vector
 
 
 def _starts(lines: Any, count: int) -> Ints:

@@ -40,7 +40,7 @@ class Problem:
         return cls(sign * model.cost, model.matrix, *limits, integer, sign * model.constant)
 
     def objective(self, x: Floats) -> float:
-        return float(np.sum(self.cost * x)) + self.constant
+        return float((self.cost * x).sum()) + self.constant
 
     def relaxed(self) -> Problem:
         """The same problem with every column continuous."""

@@ -1,13 +1,26 @@
 cimport cython
 
-from clipmops_solver.native cimport INFINITY, sqrt
+from clipmops_solver.native cimport INFINITY, fabs, sqrt
 
-@cython.locals(smallest="double[::1]")
-cdef void balance(
-    const int[::1] line,
-    const int[::1] crossing,
-    const double[::1] value,
-    double[::1] scale,
-    const double[::1] crossing_scale,
-    bint geometric,
-)
+
+@cython.final
+cdef class Balance:
+    cdef const int[::1] start, index
+    cdef const double[::1] value
+    cdef double[::1] row, column, smallest
+
+    cdef bint is_within(self, double factor) noexcept nogil
+    cdef void scale_rows(self, bint geometric) noexcept nogil
+    cdef void scale_columns(self, bint geometric) noexcept nogil
+    cdef void write(self, double[::1] scaled) noexcept nogil
+
+
+cdef double inverse_size(double smallest, double largest, bint geometric) noexcept nogil
+
+
+@cython.final
+cdef class Scaling:
+    cdef readonly object row, column
+    cdef readonly double cost_factor
+
+    cdef _equilibrate(self, Balance balance, bint with_columns)

@@ -6,17 +6,18 @@ scaled A = diag(row) A diag(column),   scaled cost = cost_factor * column * cost
 from __future__ import annotations
 
 import dataclasses
+import math
 
 import cython
 import numpy as np
 
-from clipmops_solver.arrays import Floats, Ints, floats
+from clipmops_solver.arrays import Floats, floats
 from clipmops_solver.matrix import Matrix
 from clipmops_solver.problem import Outcome, Problem
 from clipmops_solver.status import Status
 
 if not cython.compiled:
-    from clipmops_solver.native import INFINITY, sqrt
+    from clipmops_solver.native import INFINITY, fabs, sqrt
 
 GEOMETRIC_PASSES = 4
 # A matrix whose entries all lie within this factor of 1 is best left alone.
@@ -32,46 +33,40 @@ class Scaling:
     def __init__(self, problem: Problem, mode: str = "full") -> None:
         self.row = floats(problem.matrix.shape[0], 1.0)
         self.column = floats(problem.matrix.shape[1], 1.0)
-        sizes = np.abs(problem.matrix.data)
-        if mode != "off" and len(sizes) and max(sizes.max(), 1 / sizes.min()) > WELL_SCALED:
-            self._balance(problem.matrix, mode == "full")
-            self._restrain_integers(problem)
-        largest = np.abs(problem.cost * self.column).max(initial=0.0) or 1.0
+        balance = Balance(problem.matrix, self.row, self.column)
+        if mode != "off" and not balance.is_within(WELL_SCALED):
+            self._equilibrate(balance, mode == "full")
+            shrunk = problem.integer & (self.column < LEAST_INTEGER_SCALE)
+            if shrunk.any():
+                self.column[shrunk] = LEAST_INTEGER_SCALE
+                self._equilibrate(balance, False)
+        largest = max(float(np.abs(problem.cost * self.column).max(initial=0.0)) or 1.0, 1e-200)
         wanted = min(max(largest, COST_RANGE[0]), COST_RANGE[1])
-        self.cost_factor = float(np.exp2(np.ceil(np.log2(wanted / largest))))
+        self.cost_factor = math.ldexp(1.0, math.ceil(math.log2(wanted / largest)))
 
-    def _balance(self, matrix: Matrix, with_columns: bool) -> None:
-        rows, columns = matrix.indices, matrix.entry_columns
+    def _equilibrate(self, balance: Balance, with_columns: bool) -> None:
         for _ in range(GEOMETRIC_PASSES if with_columns else 0):
-            balance(rows, columns, matrix.data, self.row, self.column, True)
-            balance(columns, rows, matrix.data, self.column, self.row, True)
-        balance(rows, columns, matrix.data, self.row, self.column, False)
-        self.row = np.exp2(np.round(np.log2(self.row)))
+            balance.scale_rows(True)
+            balance.scale_columns(True)
+        balance.scale_rows(False)
+        np.exp2(np.rint(np.log2(self.row)), out=self.row)
         if with_columns:
-            balance(columns, rows, matrix.data, self.column, self.row, False)
-            self.column = np.exp2(np.round(np.log2(self.column)))
-
-    def _restrain_integers(self, problem: Problem) -> None:
-        """Moves what exceeds LEAST_INTEGER_SCALE from an integer column to its rows."""
-        shrunk = problem.integer & (self.column < LEAST_INTEGER_SCALE)
-        if shrunk.any():
-            self.column[shrunk] = LEAST_INTEGER_SCALE
-            matrix = problem.matrix
-            balance(matrix.indices, matrix.entry_columns, matrix.data, self.row, self.column, False)
-            self.row = np.exp2(np.round(np.log2(self.row)))
+            balance.scale_columns(False)
+            np.exp2(np.rint(np.log2(self.column)), out=self.column)
 
     def apply(self, problem: Problem) -> Problem:
         """The scaled problem. Its columns are continuous."""
         matrix = problem.matrix
-        data = matrix.data * self.row[matrix.indices] * self.column[matrix.entry_columns]
+        data = floats(matrix.nnz)
+        Balance(matrix, self.row, self.column).write(data)
         return Problem(
             problem.cost * self.column * self.cost_factor,
-            dataclasses.replace(matrix, data=data),
+            Matrix(matrix.shape, matrix.indptr, matrix.indices, data),
             problem.row_lower * self.row,
             problem.row_upper * self.row,
             problem.lower / self.column,
             problem.upper / self.column,
-            np.zeros_like(problem.integer),
+            np.zeros(len(self.column), dtype=np.bool_),
             problem.constant * self.cost_factor,
         )
 
@@ -87,25 +82,54 @@ class Scaling:
         )
 
 
-def balance(
-    line: Ints,
-    crossing: Ints,
-    value: Floats,
-    scale: Floats,
-    crossing_scale: Floats,
-    geometric: bool,
-) -> None:
-    """Scales each line so that its largest entry, or the geometric mean of its extremes, is 1."""
-    smallest = floats(len(scale), INFINITY)
-    for k in range(len(scale)):
-        scale[k] = 0.0
-    for p in range(len(value)):
-        size = abs(value[p]) * crossing_scale[crossing[p]]
-        scale[line[p]] = max(scale[line[p]], size)
-        smallest[line[p]] = min(smallest[line[p]], size)
-    for k in range(len(scale)):
-        if scale[k] == 0.0:
-            scale[k] = 1.0
-        else:
-            typical = sqrt(scale[k] * smallest[k]) if geometric else scale[k]
-            scale[k] = min(max(1.0 / typical, 1e-12), 1e12)
+class Balance:
+    """Sets each row's or column's scale so that its largest entry becomes 1, or else the geometric
+    mean of its extremes."""
+
+    def __init__(self, matrix: Matrix, row: Floats, column: Floats) -> None:
+        if matrix.shape != (len(row), len(column)):
+            raise ValueError("the scales belong to another matrix")
+        self.start, self.index, self.value = matrix.indptr, matrix.indices, matrix.data
+        self.row, self.column = row, column
+        self.smallest = floats(len(row))
+
+    def is_within(self, factor: float) -> bool:
+        for p in range(len(self.value)):
+            if fabs(self.value[p]) > factor or fabs(self.value[p]) * factor < 1.0:
+                return False
+        return True
+
+    def scale_rows(self, geometric: bool) -> None:
+        for row in range(len(self.row)):
+            self.row[row] = 0.0
+            self.smallest[row] = INFINITY
+        for column in range(len(self.column)):
+            for p in range(self.start[column], self.start[column + 1]):
+                row = self.index[p]
+                size = fabs(self.value[p]) * self.column[column]
+                self.row[row] = max(self.row[row], size)
+                self.smallest[row] = min(self.smallest[row], size)
+        for row in range(len(self.row)):
+            self.row[row] = inverse_size(self.smallest[row], self.row[row], geometric)
+
+    def scale_columns(self, geometric: bool) -> None:
+        for column in range(len(self.column)):
+            smallest = INFINITY
+            largest = 0.0
+            for p in range(self.start[column], self.start[column + 1]):
+                size = fabs(self.value[p]) * self.row[self.index[p]]
+                smallest = min(smallest, size)
+                largest = max(largest, size)
+            self.column[column] = inverse_size(smallest, largest, geometric)
+
+    def write(self, scaled: Floats) -> None:
+        for column in range(len(self.column)):
+            for p in range(self.start[column], self.start[column + 1]):
+                scaled[p] = self.value[p] * self.row[self.index[p]] * self.column[column]
+
+
+def inverse_size(smallest: float, largest: float, geometric: bool) -> float:
+    if largest == 0.0:
+        return 1.0
+    typical = sqrt(largest * smallest) if geometric else largest
+    return 1.0 / min(max(typical, 1e-12), 1e12)

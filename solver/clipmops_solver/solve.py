@@ -74,7 +74,7 @@ def _crossed_limits(model: Model) -> str | None:
         (model.column_names, model.lower, model.upper),
         (model.row_names, model.row_lower, model.row_upper),
     ):
-        for k in np.flatnonzero(lower > upper).tolist():
+        for k in (lower > upper).nonzero()[0].tolist():
             return (
                 f'The lower limit of "{names[k]}", {lower[k]:.15g}, is above its upper limit, '
                 f"{upper[k]:.15g}."

@@ -1,7 +1,6 @@
 """The interior point method, with crossover, as one call from a Problem to an Outcome."""
 
 import dataclasses
-import math
 from contextlib import nullcontext
 
 import numpy as np
@@ -9,7 +8,7 @@ import numpy as np
 from clipmops_solver.barrier import certificates
 from clipmops_solver.barrier.crossover import cross_over, finish
 from clipmops_solver.barrier.path import BRISK, CAUTIOUS, Iterate, Path, Style
-from clipmops_solver.barrier.plan import plan_factor
+from clipmops_solver.barrier.plan import Plan, plan_factor
 from clipmops_solver.barrier.standard_form import StandardForm
 from clipmops_solver.linalg.blas_threads import limited_threads
 from clipmops_solver.monitor import Monitor
@@ -38,13 +37,18 @@ PROOF_TOLERANCE = 1e-11
 # The largest sum of violations, and the steepest slope of a ray, that may be rounding error.
 VIOLATION_NOISE = 1e-10
 SLOPE_NOISE = 1e-7
-# `estimate_work` gives up at these flops, which take several seconds an iteration.
+# `plan_barrier` gives up at these flops, which take several seconds an iteration.
 WORK_LIMIT = 1e11
 
 
-def solve_barrier(problem: Problem, options: Options, monitor: Monitor) -> Outcome:
-    """The outcome has a basis if it is optimal and `options.crossover` is on."""
-    solver = _Solver(options, monitor)
+def solve_barrier(
+    problem: Problem, options: Options, monitor: Monitor, plan: Plan | None = None
+) -> Outcome:
+    """The outcome has a basis if it is optimal and `options.crossover` is on.
+
+    A `plan` from `plan_barrier` saves making it again.
+    """
+    solver = _Solver(options, monitor, plan)
     trouble = "fell short of the answer"
     try:
         found = (
@@ -61,22 +65,20 @@ def solve_barrier(problem: Problem, options: Options, monitor: Monitor) -> Outco
     return dataclasses.replace(outcome, engine=f"{ENGINE}+{solver.helper}", warnings=(warning,))
 
 
-def estimate_work(
-    problem: Problem, limit: float = WORK_LIMIT, monitor: Monitor | None = None
-) -> float:
-    """The flops of one factorisation, of which a solve takes 15 to 40, or infinity above `limit`.
+def plan_barrier(problem: Problem, monitor: Monitor, limit: float = WORK_LIMIT) -> Plan | None:
+    """The plan of the factorisation, of which a solve takes 15 to 40. None above `limit` flops.
 
     It costs about as much as one to three iterations, and less with a low limit.
     """
-    plan = plan_factor(StandardForm(problem).matrix, monitor or Monitor(Options()), limit)
-    return math.inf if plan is None else plan.work
+    return plan_factor(StandardForm(problem).matrix, monitor, limit)
 
 
 class _Solver:
     """Each way to an outcome returns None if it found none. `helper` names a simplex method that
     did more than clean up."""
 
-    def __init__(self, options: Options, monitor: Monitor) -> None:
+    def __init__(self, options: Options, monitor: Monitor, first_plan: Plan | None) -> None:
+        self.first_plan = first_plan
         self.options = options
         self.monitor = monitor
         self.helper = ""
@@ -98,7 +100,7 @@ class _Solver:
         self, problem: Problem, scaling: Scaling, form: StandardForm, style: Style, crossover: bool
     ) -> Outcome | Iterate | None:
         """A final outcome, or a point for crossover. The factor's memory is freed on return."""
-        plan = plan_factor(form.matrix, self.monitor)
+        plan, self.first_plan = self.first_plan or plan_factor(form.matrix, self.monitor), None
         if plan is None:
             return Outcome(self.monitor.reason)
         path = Path(form, plan, self.monitor)

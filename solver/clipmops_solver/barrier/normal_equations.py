@@ -167,7 +167,7 @@ class NormalEquations:
         """Sets search_x = W A' search and search_image = A search_x + damping search.
 
         Returns search' search_image.
-        ."""
+        """
         curvature = 0.0
         for i in range(self.rows):
             self.search_image[i] = self.damping * self.search[i]

@@ -19,8 +19,9 @@ class SparseVector:
     """`index[:count]` lists each nonzero of `value` once.
 
     Both arrays have a spare last entry: `value[size]` is always zero, and branch-free loops may
-    write to `index[count]`. The densities are running means that the LU solves keep, to predict
-    how full this vector will be halfway through its next solve and after it.
+    write to `index[count]`. Hot loops repeat the body of `add`, to keep the count in a register
+    and spare a call into this module for each entry. The densities are running means that the LU
+    solves keep, to predict how full this vector will be halfway through its next solve and after.
     """
 
     def __init__(self, size: int) -> None:

@@ -123,8 +123,8 @@ def presolve(problem: Problem, options: Options, monitor: Monitor) -> Presolved 
         return Status.INFEASIBLE
     if work.infeasible or work.unbounded:
         return None
-    rows = np.flatnonzero(np.asarray(work.row_gone) == 0).astype(np.intc)
-    columns = np.flatnonzero(np.asarray(work.column_gone) == 0).astype(np.intc)
+    rows = (np.asarray(work.row_gone) == 0).nonzero()[0].astype(np.intc)
+    columns = (np.asarray(work.column_gone) == 0).nonzero()[0].astype(np.intc)
     implied = np.asarray(work.implied_integer)[columns] != 0
     reduced = _remainder(work, rows, columns)
     return Presolved(reduced, columns, rows, implied, problem, work.tape, rules)

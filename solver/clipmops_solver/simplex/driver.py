@@ -12,6 +12,7 @@ from clipmops_solver.scaling import Scaling
 from clipmops_solver.simplex import codes
 from clipmops_solver.simplex.crash import Crash
 from clipmops_solver.simplex.optimizer import Optimizer
+from clipmops_solver.simplex.solution import refined_values
 from clipmops_solver.simplex.state import State
 from clipmops_solver.status import Status
 
@@ -68,14 +69,12 @@ def outcome_of(optimizer: Optimizer, code: int, monitor: Monitor, engine: str) -
     """What `optimizer.optimize` found, in the units of its state."""
     state = optimizer.state
     ray = optimizer.ray(code) if code in (codes.INFEASIBLE, codes.UNBOUNDED) else None
-    state.compute_values()
+    x = refined_values(state)
     state.compute_duals()
-    x = np.array(state.value)
-    x[np.asarray(state.basic)] = state.basic_value
     return Outcome(
         _STATUSES.get(code, monitor.reason),
-        x=x[: state.columns],
-        duals=np.array(state.duals.value[: state.rows]),
+        x=x,
+        duals=np.array(state.duals.value)[: state.rows],
         basis=basis_of(state),
         ray=ray,
         engine=engine,

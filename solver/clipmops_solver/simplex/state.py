@@ -55,12 +55,11 @@ class State:
         self.primal_tolerance = 1e-7
         self.dual_tolerance = 1e-7
         self.pivot_tolerance = 1e-7
-        self.true_cost = np.concatenate((problem.cost, floats(rows)))
-        self.true_lower = np.concatenate((problem.lower, -problem.row_upper))
-        self.true_upper = np.concatenate((problem.upper, -problem.row_lower))
-        self.cost = np.array(self.true_cost)
-        self.lower = np.array(self.true_lower)
-        self.upper = np.array(self.true_upper)
+        cost = np.concatenate((problem.cost, floats(rows)))
+        lower = np.concatenate((problem.lower, -problem.row_upper))
+        upper = np.concatenate((problem.upper, -problem.row_lower))
+        self.true_cost, self.true_lower, self.true_upper = cost, lower, upper
+        self.cost, self.lower, self.upper = cost.copy(), lower.copy(), upper.copy()
         self.value = floats(size)
         self.reduced = floats(size)
         self.direction = floats(size)

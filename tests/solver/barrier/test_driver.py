@@ -8,7 +8,7 @@ import pytest
 
 from clipmops_solver.barrier import certificates, path
 from clipmops_solver.barrier.crossover import finish
-from clipmops_solver.barrier.driver import estimate_work, solve_barrier
+from clipmops_solver.barrier.driver import plan_barrier, solve_barrier
 from clipmops_solver.barrier.plan import plan_factor
 from clipmops_solver.barrier.standard_form import StandardForm
 from clipmops_solver.model import Model
@@ -163,8 +163,12 @@ def test_a_factor_too_large_for_memory_is_a_hand_over(monkeypatch):
 
 def test_the_work_estimate():
     full = Problem.of(Model(np.ones(12), np.ones((10, 12)), 1, 1))
-    assert estimate_work(full) == sum(height**2 for height in range(1, 11)) == 385
-    assert estimate_work(full, limit=384) == INF
+    assert (
+        plan_barrier(full, Monitor(Options())).work
+        == sum(height**2 for height in range(1, 11))
+        == 385
+    )
+    assert plan_barrier(full, Monitor(Options()), limit=384) is None
 
 
 @pytest.mark.parametrize("folder", ["netlib", "infeasible"])
