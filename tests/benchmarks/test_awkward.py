@@ -11,7 +11,7 @@ from tests.oracle import highs_solve
 from tests.random_models import random_lp
 
 # These once had wrong answers.
-WRONG_ONCE = (2284, 6422, 6715, 8292)
+WRONG_ONCE = (1863, 2035, 2284, 2773, 3335, 5005, 6285, 6422, 6715, 8292, 12605, 13882, 15005)
 BEST = Claim("optimal", -3.0, np.array([1.0, 1.0]))
 WORSE = Claim("optimal", -2.0, np.array([0.0, 1.0]))
 OUTSIDE = Claim("optimal", -4.0, np.array([2.0, 1.0]))
@@ -21,7 +21,7 @@ TROUBLE = Claim("numerical_trouble", math.nan, None)
 
 
 def test_awkward_models_get_right_answers():
-    verdicts = {seed: judge(seed) for seed in (*range(230), *WRONG_ONCE)}
+    verdicts = {seed: judge(seed) for seed in (*range(240), *WRONG_ONCE)}
     faults = (Verdict.WRONG, Verdict.UNDECIDED)
     assert {seed: found for seed, found in verdicts.items() if found[0] in faults} == {}
 

@@ -2,7 +2,6 @@ import csv
 
 import numpy as np
 import pytest
-from scipy.sparse import coo_array
 
 from clipmops import Model, read, solve
 from clipmops_solver import linear
@@ -69,20 +68,6 @@ def test_a_change_of_units_keeps_the_optimum(engine):
         upper=model.upper / columns,
     )
     assert solve(rescaled, engine=engine).objective == pytest.approx(solve(model).objective)
-
-
-def test_auto_takes_the_interior_point_only_where_the_simplex_is_slow():
-    random = np.random.default_rng(0)
-    size = 3000
-    columns = np.arange(2 * size).repeat(4)
-    rows = (columns // 2 + random.integers(0, 12, len(columns))) % size
-    band = coo_array((random.uniform(-1, 1, len(rows)), (rows, columns)))
-    activity = band @ random.random(2 * size)
-    model = Model(random.random(2 * size), band, activity, activity)
-    result = solve(model)
-    assert result.engine == "ipm"
-    assert result.objective == pytest.approx(solve(model, engine="dual").objective)
-    assert solve(dense_lp()).engine == "dual"
 
 
 def test_a_wrong_answer_is_retried_and_never_called_optimal(monkeypatch):

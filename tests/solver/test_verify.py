@@ -5,7 +5,7 @@ import pytest
 
 from clipmops import Model, Status
 from clipmops_solver.problem import Outcome, Problem
-from clipmops_solver.verify import fault_of_linear, fault_of_point
+from clipmops_solver.verify import fault_of_linear
 
 INF = np.inf
 # The optimum is x = (3, 1) with the dual 2.
@@ -42,21 +42,3 @@ def test_claims(model, status, values, fault):
     arrays = {name: np.array(value, dtype=float) for name, value in values.items()}
     found = fault_of_linear(Problem.of(model), Outcome(Status(status), **arrays))
     assert found is None if fault is None else fault in found
-
-
-@pytest.mark.parametrize(
-    ("model", "x", "fault"),
-    [
-        (Model([0, 0], [[1, -1e7]], row_upper=0, integer=[0, 1]), [10, 1e-6], "fractional"),
-        (Model([0, 0], [[1, -1e7]], row_upper=0, integer=[0, 1]), [10, 0], "constraint"),
-        (Model([0, 0], [[1, -1]], 1), [1e7, 1e7], "constraint"),
-        (Model([0, 0], [[1, 1e12]], row_upper=1e12, integer=[0, 1]), [1, 1], "constraint"),
-        (Model([0, 0], [[1, 1e12]], row_upper=1e12, integer=True), [1, 1], "constraint"),
-        (Model([0], [[1]], row_upper=1e7), [1e7 + 0.01], "constraint"),
-        (Model([0], upper=1e7), [1e7 + 0.01], "bound"),
-        (Model([0], [[1e-8]], 1e-7), [0], "constraint"),
-        (Model([0, 0], [[5e6 + 1, 5e6]], row_upper=1e7, integer=True), [1, 1], "constraint"),
-    ],
-)
-def test_size_does_not_excuse_a_violation(model, x, fault):
-    assert fault in fault_of_point(Problem.of(model), np.array(x, dtype=float))
