@@ -18,6 +18,8 @@ from clipmops_solver.status import Status
 # Cutting ends after this many rounds that together gain less than this share of what all gained.
 STALL_ROUNDS = 3
 STALL_SHARE = 0.01
+# After a restart, this share of what was gained before it counts as well.
+EARLIER_SHARE = 0.3
 # Cuts that double the relaxation must close this share of the gap.
 WORTHWHILE_GAIN = 0.1
 # With this share of the integers fixed, presolving again pays: at once, or when the root is done.
@@ -157,7 +159,10 @@ class Supernode:
         if len(objectives) <= STALL_ROUNDS:
             return False
         recent = objectives[-1] - objectives[-1 - STALL_ROUNDS]
-        total = objectives[-1] - objectives[0]
+        first_bound = self.job.statistics.first_bound
+        assert first_bound is not None
+        earlier = max(objectives[0] - first_bound, 0.0)
+        total = objectives[-1] - objectives[0] + EARLIER_SHARE * earlier
         left = self.incumbent.cutoff - objectives[-1]
         yardstick = total + (0.1 * min(left, abs(objectives[-1])) if left < math.inf else 0.0)
         return recent <= STALL_SHARE * yardstick + 1e-9 * abs(objectives[-1])

@@ -1,6 +1,8 @@
 """One round of cutting: run the separators, move the best cuts in and the idle ones out."""
 
 from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -20,6 +22,22 @@ from clipmops_solver.problem import BASIC
 
 # A cut leaves the relaxation after so many rounds in which it does not bind.
 IDLE_ROUNDS = 2
+# A costly separator none of whose cuts was chosen sits out ever more rounds, up to so many.
+LONGEST_REST = 3
+
+
+@dataclass
+class Separator:
+    """One of the costly ones, with the kinds of cut that it makes."""
+
+    run: Callable[[Rounder, float], object]
+    kinds: tuple[str, ...]
+    rest: int = 0
+    rounds_to_wait: int = 0
+
+    def note(self, chosen: Counter[str]) -> None:
+        useful = any(chosen[kind] for kind in self.kinds)
+        self.rounds_to_wait = self.rest = 0 if useful else min(2 * self.rest + 1, LONGEST_REST)
 
 
 class Separation:
@@ -31,22 +49,27 @@ class Separation:
         self.cliques = Cliques(lp, self.pool)
         self.probing = Probing(self.cliques, self.implications, options)
         self.added: Counter[str] = Counter()
-        self._next_row = 0
+        separators = (
+            Separator(_Paths(), ("mir", "cover", "flow_cover")),
+            Separator(lambda rounder, work: Gomory(rounder).separate(2 * work), ("gomory",)),
+            Separator(lambda rounder, work: ZeroHalf(rounder).separate(work), ("zero_half",)),
+        )
+        self._separators = [
+            one for one in separators if any(getattr(options, f"{kind}_cuts") for kind in one.kinds)
+        ]
 
     def add_cuts(self, effort: float = 1.0) -> int:
         """Separates the relaxation's optimal solution, and returns how many cuts were added."""
-        lp = self.lp
-        entries = lp.problem.matrix.nnz
-        self._separate(effort * (3e5 + 40 * entries))
-        before = lp.rows.count
-        most = int(effort * min(50 + lp.model_rows // 2, 500))
-        chosen = self.pool.select(most, effort * (2000 + entries))
-        lp.work += self.pool.work
-        self.pool.work = 0.0
+        resting = [one for one in self._separators if one.rounds_to_wait]
+        due = [one for one in self._separators if not one.rounds_to_wait]
+        for separator in resting:
+            separator.rounds_to_wait -= 1
+        self._separate_tables(effort)
+        chosen = self._choose(due, effort)
+        if resting and not chosen:
+            chosen = self._choose(resting, effort)
         if chosen:
-            kinds = np.asarray(lp.rows.kind)[before : lp.rows.count]
-            self.added.update(KIND_NAMES[kind] for kind in kinds.tolist())
-            lp.change_rows(self._useful_rows(IDLE_ROUNDS))
+            self.lp.change_rows(self._useful_rows(IDLE_ROUNDS))
         return chosen
 
     def drop_idle_cuts(self) -> None:
@@ -54,22 +77,33 @@ class Separation:
         if not kept.all():
             self.lp.change_rows(kept)
 
-    def _separate(self, work: float) -> None:
-        options = self.options
-        if options.implication_cuts:
+    def _work(self, effort: float) -> float:
+        return float(effort * (3e5 + 40 * self.lp.problem.matrix.nnz))
+
+    def _separate_tables(self, effort: float) -> None:
+        if self.options.implication_cuts:
             self.implications.separate()
-        if options.clique_cuts:
-            self.cliques.separate(work)
-        scene = Scene(self.lp, self.implications, options.conditional_bounds)
+        if self.options.clique_cuts:
+            self.cliques.separate(self._work(effort))
+
+    def _choose(self, separators: list[Separator], effort: float) -> int:
+        """Runs the separators, and appends the pool's best cuts to the relaxation's rows."""
+        lp, options = self.lp, self.options
+        scene = Scene(lp, self.implications, options.conditional_bounds)
         rounder = Rounder(scene, self.pool, options)
-        if options.mir_cuts or options.cover_cuts or options.flow_cover_cuts:
-            aggregation = Aggregation(rounder, self._next_row)
-            aggregation.separate(4 * work)
-            self._next_row = aggregation.next_row
-        if options.gomory_cuts:
-            Gomory(rounder).separate(2 * work)
-        if options.zero_half_cuts:
-            ZeroHalf(rounder).separate(work)
+        for separator in separators:
+            separator.run(rounder, self._work(effort))
+        before = lp.rows.count
+        most = int(effort * min(50 + lp.model_rows // 2, 500))
+        count = self.pool.select(most, effort * (2000 + lp.problem.matrix.nnz))
+        lp.work += self.pool.work
+        self.pool.work = 0.0
+        kinds = np.asarray(lp.rows.kind)[before : lp.rows.count].tolist()
+        chosen = Counter(KIND_NAMES[kind] for kind in kinds)
+        self.added += chosen
+        for separator in separators:
+            separator.note(chosen)
+        return count
 
     def _useful_rows(self, patience: int) -> Flags:
         """Ages the cuts of the current basis, and returns the idle ones to the pool."""
@@ -81,3 +115,15 @@ class Separation:
         for row in np.flatnonzero(age >= patience).tolist():
             self.pool.take_back(row)
         return age < patience
+
+
+class _Paths:
+    """Aggregates rows, and goes on each time where its work ran out the time before."""
+
+    def __init__(self) -> None:
+        self.next_row = 0
+
+    def __call__(self, rounder: Rounder, work: float) -> None:
+        aggregation = Aggregation(rounder, self.next_row)
+        aggregation.separate(4 * work)
+        self.next_row = aggregation.next_row
