@@ -138,7 +138,7 @@ def test_the_result_reports_what_the_root_achieved():
 @pytest.mark.parametrize("threads", [1, 2])
 @pytest.mark.parametrize("seed", range(4))
 def test_symmetry_saves_nodes_and_keeps_the_optimum(seed, threads, monkeypatch):
-    monkeypatch.setattr(team, "TEAM_WORK", 0.0)
+    monkeypatch.setattr(team, "SYMMETRY_DELAY", 0.0)
     monkeypatch.setattr(team, "SHORTEST_TURN", 1e4)
     model = equal_machines(seed)
     plain = PLAIN | {"gap": 0, "propagation": True, "threads": threads}
