@@ -79,7 +79,10 @@ def _search_fields(model: Model, record: SearchRecord, end: Moment) -> dict[str,
         fixings=statistics.fixings,
         restarts=statistics.restarts,
     )
-    history = tuple(progress_of(model, moment) for moment in (*record.moments, end))
+    # The final solution is solved again, which takes back what tolerances had gained for it.
+    least = end.objective if end.objective < math.inf else -math.inf
+    moments = [one._replace(objective=max(one.objective, least)) for one in record.moments]
+    history = tuple(progress_of(model, moment) for moment in (*moments, end))
     return {"search": summary, "history": history, "solutions": tuple(record.solutions)}
 
 

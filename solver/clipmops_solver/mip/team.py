@@ -55,6 +55,9 @@ class Team:
                 while True:
                     self._take_turn()
                     status = self._ending()
+                    if status is not None and status.stopped and self.job.level == 0:
+                        left = sum(worker.search.tree.open_count() for worker in self.workers)
+                        log.info("%d nodes are still open", left)
                     if status is not None or self._should_restart():
                         return status
                     self._find_symmetries()
