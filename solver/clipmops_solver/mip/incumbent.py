@@ -25,6 +25,8 @@ class Incumbent:
     """Anything with an objective above `cutoff` is of no use. A node with a bound above
     `good_enough` is not worth solving, since the gap allows to give it up; `given_up` is the least
     such bound. If every objective value is `constant` plus a multiple of `step`, that is not 0.
+    The gap and the required improvement are measured only from a solution up to `required`, since
+    no other can be the answer.
 
     `listener` is called with each improving solution.
     """
@@ -53,10 +55,17 @@ class Incumbent:
         self.x = floats(self.columns)
         self.candidate = floats(self.columns)
         self.objective = self.cutoff = self.good_enough = self.given_up = INFINITY
+        self.required = -INFINITY
         self.count = 0
 
     def require(self, cutoff: float) -> None:
-        """From now on only objective values up to `cutoff` count."""
+        """Settles that the solutions which count are those up to `cutoff`."""
+        self.required = cutoff
+        self.lower_cutoff(cutoff)
+        if self.count > 0:
+            self.beat(self.objective)
+
+    def lower_cutoff(self, cutoff: float) -> None:
         if self.step > 0.0 and cutoff < INFINITY:
             steps = floor((cutoff - self.constant) / self.step + 1e-7)
             cutoff = self.constant + self.step * (steps + min(1e-4 + 1e-9 * fabs(steps), 0.5))
@@ -69,13 +78,14 @@ class Incumbent:
     def beat(self, objective: float) -> None:
         """Sets the limits for a solution with this objective."""
         self.objective = min(self.objective, objective)
-        # A solution from before a presolve may lie between two steps, so only `require` rounds.
+        # A solution from before a presolve may lie between two steps, so only the cutoff rounds.
         margin = max(self.margin, 1e-10 * fabs(objective), 1e-6 * self.step)
-        wanted = self.improvement * fabs(objective)
-        self.require(objective - max(margin, wanted))
+        size = fabs(objective) if objective <= self.required else 0.0
+        wanted = self.improvement * size
+        self.lower_cutoff(objective - max(margin, wanted))
         if wanted > margin:
             self.given_up = min(self.given_up, objective - wanted)
-        self.good_enough = min(self.good_enough, objective - self.gap * fabs(objective))
+        self.good_enough = min(self.good_enough, objective - self.gap * size)
 
     def take(self, x: Floats, objective: float) -> None:
         """Adopts a solution found elsewhere. After a restart `x` is only its nearest likeness."""
@@ -103,25 +113,26 @@ class Incumbent:
 
     def offer(self, x: Floats) -> bool:
         """Rounds the integers, and keeps the point if it is better. True if it is feasible."""
-        objective = self.constant
         for column in range(self.columns):
             value = floor(x[column] + 0.5) if self.is_integer[column] else x[column]
             lower = self.domain.inequalities.first_bound[2 * column]
             value = min(max(value, lower), -self.domain.inequalities.first_bound[2 * column + 1])
             self.candidate[column] = value
-            objective += self.cost[column] * value
         if not self.domain.inequalities.holds_at(self.candidate):
             return False
-        if objective <= self.cutoff or (
-            self.count > 0 and objective < self.objective - self.margin
-        ):
-            for column in range(self.columns):
-                self.x[column] = self.candidate[column]
-            self.count += 1
-            self.beat(objective)
+        self.keep_if_better(self.candidate)
+        return True
+
+    def keep_if_better(self, x: Floats) -> int:
+        objective = self.constant
+        for column in range(self.columns):
+            objective += self.cost[column] * x[column]
+        better = holds(self.count > 0 and objective < self.objective - self.margin)
+        if objective <= self.cutoff or (better and self.improvement == 0.0):
+            self.take(x, objective)
             with cython.gil:
                 self.listener(np.array(self.x))
-        return True
+        return 0
 
     def offer_integers(self, x: Floats, monitor: Monitor) -> bool:
         """Offers the best point with these integers. False if that could not be settled."""
@@ -135,5 +146,7 @@ class Incumbent:
     def complete_and_offer(self, x: Floats, monitor: Monitor) -> bool:
         outcome = complete(self.problem, x, self.options, monitor)
         if outcome.status is Status.OPTIMAL and outcome.x is not None:
-            return self.offer(outcome.x)
+            # It is checked already, and moving a value back into its bounds could break a row.
+            self.keep_if_better(outcome.x)
+            return True
         return outcome.status is Status.INFEASIBLE

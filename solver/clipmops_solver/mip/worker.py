@@ -51,7 +51,10 @@ class Worker:
         step = objective_step(problem, integer) if options.objective_integrality else 0.0
         listener = job.record if leader is None else lambda _: None
         self.incumbent = Incumbent(problem, self.domain, options, step, listener)
-        self.incumbent.require(job.cutoff)
+        # With a `cutoff_gap` it is the root that settles which solutions count.
+        self.incumbent.lower_cutoff(job.cutoff)
+        if job.cutoff_gap is None:
+            self.incumbent.require(job.cutoff)
         if job.guide is not None:
             self.incumbent.take(job.guide, job.objective)
         scaling = Scaling(problem, options.scaling)
