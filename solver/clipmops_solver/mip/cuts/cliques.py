@@ -55,6 +55,8 @@ class Cliques:
         """The heaviest binaries of the row, as long as no two fit into its slack together."""
         if self.domain.unbounded[row] > 0:
             return 0
+        # Tightening a huge bound leaves an error in the activity that is above the tolerance.
+        self.domain.recompute(row)
         slack = self.domain.slack(row)
         first = self.domain.inequalities.rows.start[row]
         end = self.domain.inequalities.rows.end[row]
