@@ -4,7 +4,7 @@ from clipmops_solver.mip.domain cimport Domain
 from clipmops_solver.mip.incumbent cimport Incumbent
 from clipmops_solver.mip.inequalities cimport FEASIBILITY
 from clipmops_solver.mip.relaxation cimport Relaxation
-from clipmops_solver.native cimport INFINITY, ceil, fabs, floor, holds, one_if
+from clipmops_solver.native cimport INFINITY, ceil, fabs, floor, one_if
 from clipmops_solver.simplex.codes cimport OPTIMAL
 from clipmops_solver.sorting cimport sort_by_key
 
@@ -15,14 +15,15 @@ cdef class Rounding:
     cdef readonly Domain domain
     cdef readonly Incumbent incumbent
     cdef bint enabled
-    cdef double[::1] point
+    cdef double[::1] point, room
     cdef readonly double[::1] key
     cdef int[::1] order
 
     cpdef int round_by_locks(self) except -1 nogil
     cdef double unlocked_value(self, int column) noexcept nogil
     cdef void trim(self) noexcept nogil
+    cdef void use_room(self, int term, double step) noexcept nogil
     cdef double room_in_bounds(self, int term) noexcept nogil
     cdef double room_in_row(self, int row) noexcept nogil
-    cpdef bint fix_and_propagate(self, double threshold) except -1 nogil
+    cpdef int fix_and_propagate(self, double threshold) except -1 nogil
     cdef bint fix_near(self, int column, double value) except -1 nogil

@@ -9,7 +9,7 @@ if not cython.compiled:
     from clipmops_solver.mip.incumbent import Incumbent
     from clipmops_solver.mip.inequalities import FEASIBILITY
     from clipmops_solver.mip.relaxation import Relaxation
-    from clipmops_solver.native import INFINITY, ceil, fabs, floor, holds, one_if
+    from clipmops_solver.native import INFINITY, ceil, fabs, floor, one_if
     from clipmops_solver.simplex.codes import OPTIMAL
     from clipmops_solver.sorting import sort_by_key
 
@@ -21,6 +21,7 @@ class Rounding:
         self.incumbent = incumbent
         self.enabled = options.rounding
         self.point = floats(lp.columns)
+        self.room = floats(lp.domain.inequalities.count)
         self.key = floats(lp.columns)
         self.order = ints(lp.columns)
 
@@ -63,6 +64,8 @@ class Rounding:
             self.order[count] = term
             count += one_if(self.lp.cost[column] != 0.0 and self.room_in_bounds(term) > 0.5)
         sort_by_key(self.key, self.order, 0, count)
+        for row in range(self.domain.inequalities.objective if count else 0):
+            self.room[row] = self.room_in_row(row)
         for k in range(count):
             term = self.order[k]
             step = self.room_in_bounds(term)
@@ -71,9 +74,17 @@ class Rounding:
                 row = self.domain.inequalities.occurrences.index[p]
                 if step >= 1.0 and row != self.domain.inequalities.objective:
                     weight = self.domain.inequalities.occurrences.value[p]
-                    step = min(step, floor(self.room_in_row(row) / weight + 1e-9))
+                    step = min(step, floor(self.room[row] / weight + 1e-9))
             if 1.0 <= step < INFINITY:
                 self.point[term >> 1] += step * (1 - 2 * (term & 1))
+                self.use_room(term, step)
+                self.use_room(term ^ 1, -step)
+
+    def use_room(self, term: int, step: float) -> None:
+        first = self.domain.inequalities.occurrences.start[term]
+        for p in range(first, self.domain.inequalities.occurrences.end[term]):
+            row = self.domain.inequalities.occurrences.index[p]
+            self.room[row] -= step * self.domain.inequalities.occurrences.value[p]
 
     def room_in_bounds(self, term: int) -> float:
         value = self.point[term >> 1] * (1 - 2 * (term & 1))
@@ -89,9 +100,9 @@ class Rounding:
         self.domain.work += self.domain.inequalities.rows.end[row] - first
         return float(room)
 
-    def fix_and_propagate(self, threshold: float) -> bool:
+    def fix_and_propagate(self, threshold: float) -> int:
         """Fixes the integers one by one near their values, the most decided first, and solves for
-        the rest. A fraction above `threshold` rounds up. True if the relaxation was changed."""
+        the rest. A fraction above `threshold` rounds up."""
         count = len(self.lp.branchable)
         for k in range(count):
             x = self.lp.x[self.lp.branchable[k]]
@@ -104,8 +115,7 @@ class Rounding:
             column = self.order[k]
             if alive and not self.domain.is_fixed(column):
                 alive = self.fix_near(column, floor(self.lp.x[column] + 1.0 - threshold))
-        solved = holds(alive and self.incumbent.has_continuous)
-        if solved:
+        if alive and self.incumbent.has_continuous:
             if self.lp.solve_lp(self.incumbent.cutoff, self.lp.state.rows + 100, False) == OPTIMAL:
                 self.incumbent.offer(self.lp.x)
         elif alive:
@@ -114,7 +124,7 @@ class Rounding:
             self.trim()
             self.incumbent.offer(self.point)
         self.domain.backtrack(depth)
-        return solved
+        return 0
 
     def fix_near(self, column: int, value: float) -> bool:
         """Fixes the column at the value, or failing that at a neighbour."""
