@@ -18,7 +18,7 @@ cdef class Conflicts:
     cdef signed char[::1] marked
     cdef double bump, total_score
     cdef readonly int count
-    cdef int marks, learned, attempts
+    cdef int marks, attempts
 
     cdef int learn(self) except -1 nogil
     cdef int learn_from_proof(self, double limit) except -1 nogil

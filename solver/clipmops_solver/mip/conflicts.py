@@ -40,7 +40,7 @@ class Conflicts:
         self.score = floats(2 * columns)
         self.bump = 1.0
         self.total_score = 0.0
-        self.count = self.marks = self.learned = self.attempts = 0
+        self.count = self.marks = self.attempts = 0
 
     def learn(self) -> int:
         """Analyses the failure of the domain."""
@@ -192,4 +192,3 @@ class Conflicts:
             self.total_score /= self.bump
             self.bump = 1.0
         self.domain.clauses.finish(end)
-        self.learned += 1

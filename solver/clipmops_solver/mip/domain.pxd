@@ -22,7 +22,7 @@ cdef class Domain:
     cdef int[::1] unbounded, queue, trail_term, trail_reason, trail_previous, latest, level_start
     cdef int[::1] changed
     cdef signed char[::1] queued, is_changed
-    cdef int height, depth, watched, changed_count, queue_first, queue_end, culprit, root_changes
+    cdef int height, depth, watched, changed_count, queue_first, queue_end, culprit
     cdef public double work
 
     cpdef double lower(self, int column) noexcept nogil

@@ -55,7 +55,7 @@ class Domain:
         self.changed = ints(self.columns + 1)
         self.is_changed = small_ints(self.columns)
         self.height = self.depth = self.watched = self.changed_count = 0
-        self.queue_first = self.queue_end = self.culprit = self.root_changes = 0
+        self.queue_first = self.queue_end = self.culprit = 0
         self.failed = False
         self.work = 0.0
         for row in range(self.inequalities.count):
@@ -112,7 +112,6 @@ class Domain:
         value = min(value, -self.bound[term ^ 1])
         if self.depth == 0:
             self.root_bound[term] = value
-            self.root_changes += 1
             self.clauses.checked = 0
         else:
             self.record(term, value, reason)

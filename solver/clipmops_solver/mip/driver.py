@@ -93,6 +93,8 @@ def _use_start(job: Job, start: Floats | None) -> tuple[str, ...]:
     # The user's own values may be slightly infeasible, so they are the last resort.
     if x is None and status.stopped and not fault_of_point(problem, start):
         x = start
+    if x is None and status is Status.UNBOUNDED:
+        return ()
     if x is None:
         return (UNFINISHED_START if status.stopped else INFEASIBLE_START,)
     if problem.objective(x) <= job.cutoff:
@@ -115,13 +117,14 @@ def _checked(job: Job, status: Status) -> Outcome:
     )
     monitor = Monitor(unlimited, lambda _: not status.stopped and job.monitor.should_stop())
     final = complete(problem, searched, job.options, monitor)
-    if final.status is not Status.OPTIMAL or final.x is None or fault_of_point(problem, final.x):
-        final = Outcome(status, searched)
-    assert final.x is not None
-    objective = problem.objective(final.x)
+    x, fault = final.x, None
+    if final.status is not Status.OPTIMAL or x is None or fault_of_point(problem, x):
+        x, fault = searched, fault_of_point(problem, searched)
+        final = Outcome(status, x)
+    objective = problem.objective(x)
     allowed = TOLERANCE * max(1.0, abs(objective))
-    worse = status is Status.OPTIMAL and objective > job.objective + allowed
-    fault = "the objective got worse" if worse else fault_of_point(problem, final.x)
+    if status is Status.OPTIMAL and objective > job.objective + allowed:
+        fault = "the objective got worse"
     if fault and status.stopped:
         return Outcome(status, bound=job.proven_bound)
     if fault:

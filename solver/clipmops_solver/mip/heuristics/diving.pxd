@@ -22,9 +22,9 @@ cdef class Diving:
     cdef readonly Rounding rounding
     cdef bint enabled
     cdef Chance chance
-    cdef readonly int dives
+    cdef public int dives
     cdef int successes
-    cdef double spent, merit
+    cdef double spent
 
     cdef bint is_due(self, double total_work) noexcept nogil
     cpdef int dive_by_turns(self) except -1 nogil

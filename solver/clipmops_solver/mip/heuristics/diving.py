@@ -38,7 +38,7 @@ class Diving:
         self.enabled = options.diving
         self.chance = Chance(1)
         self.dives = self.successes = 0
-        self.spent = self.merit = 0.0
+        self.spent = 0.0
 
     def is_due(self, total_work: float) -> bool:
         share = DIVING_SHARE * (1.0 + 10.0 * self.successes / (self.dives + 1.0))
