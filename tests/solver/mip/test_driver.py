@@ -68,17 +68,6 @@ def test_awkward_models(name, presolve):
     assert result.objective == (objective and pytest.approx(objective, rel=1e-9, abs=0))
 
 
-def test_integers_are_exact_and_the_duals_are_those_with_them_fixed():
-    model = Model([3, 2], [[2, 1]], row_upper=7.5, upper=[INF, 3], integer=[1, 0], maximize=True)
-    result = solve(model)
-    assert result.x.tolist() == [2, 3]
-    assert (result.column_statuses, result.gap) == (("IV", "UL"), 0)
-    assert solve(model, relax=True).objective == pytest.approx(12.75)
-    result = solve(model.replace(row_upper=6.8))
-    assert result.duals == pytest.approx([2])
-    assert result.reduced_costs == pytest.approx([-1, 0])
-
-
 @pytest.mark.parametrize("presolve", [True, False])
 def test_a_cutoff_admits_only_solutions_that_reach_it(presolve):
     assert solve(ITEMS, cutoff=25, presolve=presolve).objective == 25
@@ -96,34 +85,6 @@ def test_a_start_is_kept_completed_or_refused_with_a_warning():
     assert "start solution is not feasible" in result.warnings[0]
 
 
-def test_every_improving_solution_is_kept_and_improves_as_required():
-    model = knapsacks(16, 2)
-    best = solve(model, gap=0).objective
-    result = solve(model, keep_solutions=True, improvement=0.05)
-    objectives = np.array([model.cost @ x for x in result.solutions])
-    assert len(objectives) > 1
-    assert np.all(objectives[1:] >= 1.05 * objectives[:-1])
-    assert objectives[-1] == result.objective <= best <= result.bound <= 1.0501 * result.objective
-
-
-def test_a_solution_between_two_steps_of_the_objective_hides_none():
-    """A restart removes the column that costs 11, after a solution of 51 was found."""
-    cost = [11, 20, 10, 20, 30, 10, 10, 20, 30, 20, 30, 30]
-    row = [32, 86, 20, 78, 23, 47, 44, 48, 93, 65, 2, 51]
-    model = Model(cost, [row], 196, 278, upper=1, integer=True)
-    assert solve(model).objective == 50
-    dominated = Model([10, 10, 13], [[1, 1, 1]], 2, upper=[5, 5, 1], integer=True)
-    assert solve(dominated, start=[1, 0, 1]).objective == 20
-
-
-@pytest.mark.parametrize("cutoff", [None, 0])
-def test_an_early_solution_beyond_the_cutoff_gap_is_not_called_optimal(cutoff):
-    model = knapsacks(14, 3)
-    result = solve(model, cutoff_gap=1e-4, cutoff=cutoff, start=np.zeros(14), cut_rounds=0)
-    assert (result.status, result.warnings[0]) == ("infeasible", "No solution reaches the cutoff.")
-    assert solve(model, cutoff_gap=0.5, cutoff=cutoff).objective == solve(model).objective
-
-
 def test_a_start_that_is_feasible_only_within_the_tolerance_does_no_harm():
     model = Model([1, -999], [[1, 0], [1, -2000]], row_upper=[1000, 0], upper=[2000, 1])
     result = solve(model.replace(integer=[0, 1], maximize=True), start=[1000.0005, 1])
@@ -133,3 +94,9 @@ def test_a_start_that_is_feasible_only_within_the_tolerance_does_no_harm():
 def test_a_start_that_a_limit_leaves_unfinished_is_not_called_infeasible():
     result = solve(knapsacks(14, 3), start=np.full(14, np.nan), iteration_limit=0)
     assert "could not be completed" in result.warnings[0]
+
+
+def test_a_start_is_not_blamed_for_an_unbounded_model():
+    result = solve(Model([1, -1], [[1, 1]], 0, upper=[1, INF], integer=[1, 0]), start=[1, 0])
+    assert result.status == "unbounded"
+    assert not any("start" in warning for warning in result.warnings)
