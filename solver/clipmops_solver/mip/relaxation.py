@@ -8,6 +8,7 @@ import cython
 import numpy as np
 
 from clipmops_solver.arrays import Bytes, Flags, Floats, floats, ints, resized, small_ints
+from clipmops_solver.far_limits import FAR
 from clipmops_solver.options import Options
 from clipmops_solver.problem import Problem
 from clipmops_solver.scaling import Scaling
@@ -26,7 +27,8 @@ if not cython.compiled:
     from clipmops_solver.simplex.trial import Trial
 
 
-# An optimum is recomputed from the factors only this many pivots after the last time.
+# An optimum is recomputed from the factors only this many pivots after the last time. That is
+# unsafe with far limits: a value that has been at one comes back without its last digits.
 TRUSTED_PIVOTS = 60
 # The edge weights are computed afresh after this many iterations for each row.
 WEIGHT_LIFE = 5.0
@@ -94,9 +96,21 @@ class Relaxation:
         )
         self.state = State(scaled)
         self.optimizer = Optimizer(self.state, self.monitor, self.options)
-        self.optimizer.dual.trusted_pivots = TRUSTED_PIVOTS
+        self.optimizer.dual.trusted_pivots = 0 if self.has_far_limits() else TRUSTED_PIVOTS
         self.trial = Trial(self.state)
         self.work += 2e5 + 20 * scaled.matrix.nnz
+
+    def has_far_limits(self) -> bool:
+        first_bound = np.asarray(self.domain.inequalities.first_bound)
+        rows = slice(self.columns, None)
+        limits = np.concatenate(
+            (
+                first_bound / np.repeat(self.column_scale, 2),
+                np.asarray(self.state.true_lower)[rows],
+                np.asarray(self.state.true_upper)[rows],
+            )
+        )
+        return bool(np.any(np.isfinite(limits) & (np.abs(limits) > FAR)))
 
     def scale_cuts(self) -> None:
         for row in range(self.model_rows, self.rows.count):

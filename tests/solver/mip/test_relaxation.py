@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
 
+from clipmops import Model, solve
 from clipmops_solver.simplex.codes import OPTIMAL
-from tests.solver.mip.checks import solved_root
+from tests.solver.mip.checks import PLAIN, solved_root
 from tests.solver.samples import knapsacks
 
 INF = np.inf
@@ -23,3 +24,14 @@ def test_another_thread_follows_as_cuts_come_and_go():
         assert follower.solve_lp(INF, -1, False) == OPTIMAL
         assert follower.objective == pytest.approx(lp.objective)
     assert 0 < leader.cut_count() < added
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_far_bounds_leave_no_error_in_the_optimum(seed):
+    """The dual simplex starts with the columns at these bounds, which rows keep them from."""
+    near = knapsacks(8, 2, seed)
+    rows = 0.3 * np.vstack((near.matrix.toarray(), np.eye(8)))
+    limits = 0.3 * np.append(near.row_upper, near.upper)
+    far = Model(near.cost, rows, row_upper=limits, upper=1e16, integer=True, maximize=True)
+    assert solved_root(far).lp.objective == pytest.approx(solved_root(near).lp.objective, rel=1e-9)
+    assert solve(far, **PLAIN).objective == solve(near).objective
