@@ -38,7 +38,7 @@ class Entrant(NamedTuple):
     settings: Settings
 
 
-def cases(source: str, only: list[str], scratch: Path) -> Iterator[Case]:
+def cases(source: str, only: list[str], copies: int, scratch: Path) -> Iterator[Case]:
     """Writes each model as plain MPS, so that every solver reads the same one."""
     import generated
 
@@ -62,8 +62,10 @@ def cases(source: str, only: list[str], scratch: Path) -> Iterator[Case]:
         if not only or name in only:
             generate = source in generated.SUITES
             model = generated.generate(name) if generate else clipmops.read(folder / file)
-            clipmops.write(model, scratch / f"{name}.mps")
-            yield Case(name, scratch / f"{name}.mps", bool(model.integer.any()), expected.get(file))
+            for seed in range(copies + 1):
+                path = scratch / (f"{name}~{seed}.mps" if seed else f"{name}.mps")
+                clipmops.write(generated.shuffled(model, seed) if seed else model, path)
+                yield Case(path.stem, path, bool(model.integer.any()), expected.get(file))
 
 
 def measure(task: tuple[Case, Entrant]) -> Run:
@@ -111,6 +113,7 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("models", help="a folder, large or spreadsheet")
     parser.add_argument("--only", nargs="+", default=[], help="names of models")
+    parser.add_argument("--copies", type=int, default=0, help="shuffled ones, to even out luck")
     parser.add_argument("--peers", nargs="*", default=["highs"], choices=SOLVERS)
     parser.add_argument("--engine", default="auto", choices=("auto", "primal", "dual", "ipm"))
     parser.add_argument("--no-presolve", action="store_true", help="for all solvers")
@@ -131,7 +134,7 @@ def main() -> int:
     print(f"{'seconds, steps, MB':24}", *(f"{entrant.label:>27}" for entrant in entrants))
     processes = multiprocessing.get_context("spawn").Pool(arguments.jobs, maxtasksperchild=1)
     with tempfile.TemporaryDirectory() as scratch, processes:
-        chosen = list(cases(arguments.models, arguments.only, Path(scratch)))
+        chosen = list(cases(arguments.models, arguments.only, arguments.copies, Path(scratch)))
         results = processes.imap(measure, [(case, one) for case in chosen for one in entrants])
         for case in chosen:
             row = [next(results) for _ in entrants]

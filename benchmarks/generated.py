@@ -206,3 +206,21 @@ def generate(name: str) -> Model:
     kind, size = name.split("-")
     generator = {generator.__name__: generator for generator in LINEAR + INTEGER}[kind]
     return generator(int(size), np.random.default_rng(int(size)))
+
+
+def shuffled(model: Model, seed: int) -> Model:
+    """The same model with its rows and columns in another order."""
+    random, matrix = np.random.default_rng(seed), model.matrix
+    rows, columns = random.permutation(model.num_rows), random.permutation(model.num_columns)
+    places = np.argsort(rows)[matrix.indices], np.argsort(columns)[matrix.entry_columns]
+    return Model(
+        model.cost[columns],
+        Matrix.from_entries(matrix.shape, *places, matrix.data),
+        model.row_lower[rows],
+        model.row_upper[rows],
+        lower=model.lower[columns],
+        upper=model.upper[columns],
+        integer=model.integer[columns],
+        maximize=model.maximize,
+        constant=model.constant,
+    )

@@ -31,7 +31,6 @@ def share_pseudocosts(workers: list[Worker], common: Floats) -> None:
     common *= 1 - len(workers)
     for pseudocosts in everyones:
         common += pseudocosts.table
-    np.maximum(common, 0.0, out=common)
     for pseudocosts in everyones:
         pseudocosts.take(common)
 

@@ -21,10 +21,10 @@ log = logging.getLogger("clipmops")
 
 # The work between two exchanges starts small, and grows with the search up to about 0.05 s.
 SHORTEST_TURN = 2e6
-TURN_GROWTH = 0.1
+TURN_GROWTH = 0.05
 LONGEST_TURN = 3e7
 # Further threads join when the search has taken this much work, and has a few nodes for each.
-TEAM_WORK = 2e7
+TEAM_WORK = 5e6
 # Symmetries are sought after this much work, with so much more than the search has taken.
 SYMMETRY_DELAY = 2e7
 SYMMETRY_WORK = 5e7
