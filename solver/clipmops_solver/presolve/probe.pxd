@@ -5,7 +5,7 @@ from clipmops_solver.presolve.work cimport (
     EPSILON, INTEGRALITY, NOISE, Work, round_inwards, sign, slot
 )
 
-cdef double SMALLEST_GAIN, NARROWEST_RANGE, LARGEST_BOUND, SMALLEST_SHARE
+cdef double SMALLEST_GAIN, NARROWEST_RANGE, LARGEST_BOUND, SMALLEST_SHARE, LARGE_TERM
 cdef int LONGEST_ROW, MOST_LOCKS
 
 
@@ -26,6 +26,7 @@ cdef class Probe:
     cdef void use_room(self, Work work, int place, double old_term, double term) noexcept nogil
     @cython.locals(is_open=bint)
     cdef void scan(self, Work work, int place) noexcept nogil
+    cdef void recompute_room(self, Work work, int row, int row_side) noexcept nogil
     cdef void offer(self, Work work, int row, int column, double value, double bound) noexcept nogil
     cdef bint is_open(self, Work work, int column, int side) noexcept nogil
     cdef bint is_idle(self, Work work, int row, int row_side) noexcept nogil

@@ -27,6 +27,8 @@ NARROWEST_RANGE = 1e-3
 LARGEST_BOUND = 1e8
 # An entry this much smaller than the row's terms would turn their rounding errors into a bound.
 SMALLEST_SHARE = 1e-7
+# A term this large takes digits of the row's room with it when it shrinks.
+LARGE_TERM = 1e6
 # The least room is worked out for rows up to this length.
 LONGEST_ROW = 300
 # A probe rarely frees a column from more rows than this.
@@ -142,6 +144,8 @@ class Probe:
     def scan(self, work: Work, place: int) -> None:
         row = place // 2
         row_side = 1 if place & 1 else -1
+        if self.magnitude[row] > LARGE_TERM:
+            self.recompute_room(work, row, row_side)
         room = self.room[place]
         is_open = self.infinite_terms[place] == 1
         if not is_open:
@@ -158,6 +162,16 @@ class Probe:
                 self.offer(work, row, column, value, start + room / value)
                 if self.failed:
                     return
+
+    def recompute_room(self, work: Work, row: int, row_side: int) -> None:
+        room = row_side * work.limit(row, row_side)
+        for k in range(work.rows.start[row], work.rows.end[row]):
+            column = work.rows.index[k]
+            value = row_side * work.rows.value[k]
+            start = work.lower[column] if value > 0 else work.upper[column]
+            if abs(start) < INFINITY:
+                room -= value * start
+        self.room[slot(row, row_side)] = room
 
     def offer(self, work: Work, row: int, column: int, value: float, bound: float) -> None:
         """Takes a bound from a row, in which the column has the entry `value`, if it is of use."""

@@ -1,7 +1,8 @@
+import numpy as np
 import pytest
 
 from clipmops_solver.status import Status
-from tests.solver.presolve.checks import INF, check, problem_of, shape_after
+from tests.solver.presolve.checks import INF, check, problem_of, run, shape_after
 
 RULE = "probing"
 
@@ -51,3 +52,13 @@ def test_a_fixed_charge_gets_the_bound_that_opening_it_implies(switch, big_m):
 def test_a_coefficient_takes_up_the_room_that_its_implications_leave():
     problem = binaries([-1, -1, -1], [[2, 3, 3], [1, 1, 0], [1, 0, 1]], [5, 1, 1])
     assert check(problem, RULE, "probing_coefficients").problem.matrix.toarray()[0, 0] == 5
+
+
+@pytest.mark.parametrize(("big_m", "room"), [(1e15, 0.05), (1e17, 5)])
+def test_a_big_m_that_the_probe_shuts_does_not_take_a_small_room_along(big_m, room):
+    """z <= x + room and x <= M y, but y = 1 forbids z. So z = room is best."""
+    rows = [[-big_m, 1, 0], [0, -1, 1], [10, 0, 1]]
+    problem = problem_of(
+        [0, 0, -1], rows, [-INF] * 3, [0, room, 10], upper=[1, big_m, 10], integer=[1, 0, 0]
+    )
+    assert run(problem, RULE).forward(np.array([0, 0, room]))[-1] == room
