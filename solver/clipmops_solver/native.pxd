@@ -12,13 +12,9 @@ cdef extern from *:
     static __inline int clipmops_lowest_bit(unsigned long long word) {
         unsigned long k; _BitScanForward64(&k, word); return (int)k;
     }
-    static __inline int clipmops_highest_bit(unsigned long long word) {
-        unsigned long k; _BitScanReverse64(&k, word); return (int)k;
-    }
     static __inline double clipmops_clock(void) { return (double)clock() / CLOCKS_PER_SEC; }
     #else
     #define clipmops_lowest_bit(word) __builtin_ctzll(word)
-    #define clipmops_highest_bit(word) (63 - __builtin_clzll(word))
     static inline double clipmops_clock(void) {
         struct timespec now;
         clock_gettime(CLOCK_MONOTONIC, &now);
@@ -29,7 +25,6 @@ cdef extern from *:
     const double INFINITY "HUGE_VAL"
     unsigned long long bit "clipmops_bit"(long long k) noexcept nogil
     int lowest_bit "clipmops_lowest_bit"(unsigned long long word) noexcept nogil
-    int highest_bit "clipmops_highest_bit"(unsigned long long word) noexcept nogil
     long long truncate "clipmops_truncate"(double x) noexcept nogil
     long long widen "clipmops_widen"(long long k) noexcept nogil
     int one_if "clipmops_one_if"(bint condition) noexcept nogil

@@ -34,10 +34,6 @@ def lowest_bit(word: int) -> int:
     return (int(word) & -int(word)).bit_length() - 1
 
 
-def highest_bit(word: int) -> int:
-    return int(word).bit_length() - 1
-
-
 def truncate(x: float) -> int:
     return int(x)
 

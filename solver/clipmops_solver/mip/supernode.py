@@ -123,7 +123,7 @@ class Supernode:
     def _round_and_dive(self, dives: int) -> None:
         search = self.search
         ticket = search.bases.save()
-        steps: list[Callable[[], object]] = [lambda: search.rounding.fix_and_propagate(0.5)]
+        steps: list[Callable[[], object]] = [search.rounding.fix_and_propagate]
         if self.options.diving:
             steps += dives * [search.diving.dive_by_turns]
         for step in steps:

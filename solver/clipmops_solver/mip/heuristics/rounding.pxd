@@ -25,5 +25,5 @@ cdef class Rounding:
     cdef void use_room(self, int term, double step) noexcept nogil
     cdef double room_in_bounds(self, int term) noexcept nogil
     cdef double room_in_row(self, int row) noexcept nogil
-    cpdef int fix_and_propagate(self, double threshold) except -1 nogil
+    cpdef int fix_and_propagate(self) except -1 nogil
     cdef bint fix_near(self, int column, double value) except -1 nogil

@@ -100,9 +100,9 @@ class Rounding:
         self.domain.work += self.domain.inequalities.rows.end[row] - first
         return float(room)
 
-    def fix_and_propagate(self, threshold: float) -> int:
+    def fix_and_propagate(self) -> int:
         """Fixes the integers one by one near their values, the most decided first, and solves for
-        the rest. A fraction above `threshold` rounds up."""
+        the rest."""
         count = len(self.lp.branchable)
         for k in range(count):
             x = self.lp.x[self.lp.branchable[k]]
@@ -114,7 +114,7 @@ class Rounding:
         for k in range(count):
             column = self.order[k]
             if alive and not self.domain.is_fixed(column):
-                alive = self.fix_near(column, floor(self.lp.x[column] + 1.0 - threshold))
+                alive = self.fix_near(column, floor(self.lp.x[column] + 0.5))
         if alive and self.incumbent.has_continuous:
             if self.lp.solve_lp(self.incumbent.cutoff, self.lp.state.rows + 100, False) == OPTIMAL:
                 self.incumbent.offer(self.lp.x)

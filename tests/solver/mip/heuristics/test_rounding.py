@@ -26,5 +26,5 @@ def test_fixing_with_propagation_gets_past_equations():
     worker = solved_root(model, "rounding", "propagation")
     worker.search.rounding.round_by_locks()
     assert worker.job.x is None
-    worker.search.rounding.fix_and_propagate(0.5)
+    worker.search.rounding.fix_and_propagate()
     assert_feasible(model, worker.job.x)
