@@ -15,8 +15,9 @@ from clipmops import Model, solve
 from clipmops_solver.arrays import Floats
 from tests.oracle import highs_answer
 
+from .case import Case
 from .exact import exact_minimum
-from .kinds import KINDS, Case, case_of
+from .kinds import FIRST_HUGE_SEED, case_of, turn_and_kind
 
 TOLERANCE = 1e-6
 # The share at which large terms count towards a row's size, as docs/architecture.md promises.
@@ -53,7 +54,7 @@ class Claim(NamedTuple):
 
 def settings_of(seed: int) -> dict[str, Any]:
     """Each kind meets each engine, with and without presolve."""
-    turn = seed // (2 * len(KINDS))
+    turn, _ = turn_and_kind(seed)
     return {"engine": ENGINES[turn // 2 % len(ENGINES)], "presolve": turn % 2 == 0}
 
 
@@ -62,7 +63,8 @@ def judge(seed: int) -> tuple[Verdict, str]:
     case = case_of(seed)
     result = solve(case.model, gap=0, node_limit=MOST_NODES, **settings_of(seed))
     ours = _claim(case, result.status, result.objective, result.x)
-    peer = _peer(case, presolve="on")
+    # HiGHS crashes on some models with huge numbers, so it gets only their twins.
+    peer = _peer(case if seed < FIRST_HUGE_SEED else Case(case.twin, case.twin), presolve="on")
     verdict, truth = settle(case, ours, peer)
     return verdict, f"ours {ours}, HiGHS {peer}, exact {truth:.12g}"
 

@@ -1,7 +1,7 @@
 """The kinds of awkward model. Each function makes a linear or an integer one."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 from numpy.random import Generator
@@ -9,21 +9,10 @@ from numpy.random import Generator
 from clipmops import Model
 from clipmops_solver.arrays import Floats
 
+from .case import Case
+from .huge import far_limits, penalties
 from .plain import bounds_as_rows, boxed, plain, some, unsettled, with_columns, with_rows
-
-
-@dataclass(frozen=True)
-class Case:
-    """`twin` is the model in harmless numbers, if there is such a form, or else the model itself.
-
-    The twin's values are `units` times the model's less `origin`, and its objective `worth` times.
-    """
-
-    model: Model
-    twin: Model
-    units: Floats | float = 1.0
-    worth: float = 1.0
-    origin: Floats | float = 0.0
+from .planning import planning
 
 
 def degenerate(random: Generator, integer: bool) -> Case:
@@ -121,22 +110,27 @@ def nearly_infeasible(random: Generator, integer: bool) -> Case:
     return Case(model, model)
 
 
-KINDS: tuple[Callable[[Generator, bool], Case], ...] = (
-    degenerate,
-    badly_scaled,
-    big_m,
-    free,
-    nearly_infeasible,
-)
+Kind = Callable[[Generator, bool], Case]
+KINDS: tuple[Kind, ...] = (degenerate, badly_scaled, big_m, free, nearly_infeasible)
+# These have the seeds from FIRST_HUGE_SEED on. Tests name seeds, so a seed keeps its model.
+HUGE_KINDS: tuple[Kind, ...] = (far_limits, penalties, planning)
+FIRST_HUGE_SEED = 20_000
+
+
+def turn_and_kind(seed: int) -> tuple[int, Kind]:
+    """The kinds take turns, each with a linear model and an integer one."""
+    kinds = KINDS if seed < FIRST_HUGE_SEED else HUGE_KINDS
+    turn, place = divmod(seed // 2, len(kinds))
+    return turn, kinds[place]
 
 
 def kind_of(seed: int) -> str:
-    return f"{KINDS[seed // 2 % len(KINDS)].__name__} {'MIP' if seed % 2 else 'LP'}"
+    return f"{turn_and_kind(seed)[1].__name__} {'MIP' if seed % 2 else 'LP'}"
 
 
 def case_of(seed: int) -> Case:
     random = np.random.default_rng(seed)
-    case = KINDS[seed // 2 % len(KINDS)](random, seed % 2 == 1)
+    case = turn_and_kind(seed)[1](random, seed % 2 == 1)
     if random.random() < 0.5:
         return case
     mirrored = case.model.replace(

@@ -24,6 +24,8 @@ GEOMETRIC_PASSES = 4
 WELL_SCALED = 4.0
 # The tolerances are absolute, so the largest cost is brought into this range.
 COST_RANGE = (1.0, 2.0**20)
+# But no cost is shrunk below this, or a huge penalty would push the others under the tolerance.
+LEAST_SHRUNK_COST = 2.0**-7
 # If a binary's column took up a big M, its cost would sink below the dual tolerance, and a node's
 # bound could be too high by the whole cost.
 LEAST_INTEGER_SCALE = 2.0**-7
@@ -40,9 +42,7 @@ class Scaling:
             if shrunk.any():
                 self.column[shrunk] = LEAST_INTEGER_SCALE
                 self._equilibrate(balance, False)
-        largest = max(float(np.abs(problem.cost * self.column).max(initial=0.0)) or 1.0, 1e-200)
-        wanted = min(max(largest, COST_RANGE[0]), COST_RANGE[1])
-        self.cost_factor = math.ldexp(1.0, math.ceil(math.log2(wanted / largest)))
+        self.cost_factor = cost_factor_for(np.abs(problem.cost * self.column))
 
     def _equilibrate(self, balance: Balance, with_columns: bool) -> None:
         for _ in range(GEOMETRIC_PASSES if with_columns else 0):
@@ -126,6 +126,14 @@ class Balance:
         for column in range(len(self.column)):
             for p in range(self.start[column], self.start[column + 1]):
                 scaled[p] = self.value[p] * self.row[self.index[p]] * self.column[column]
+
+
+def cost_factor_for(sizes: Floats) -> float:
+    largest = max(float(sizes.max(initial=0.0)) or 1.0, 1e-200)
+    factor = min(max(largest, COST_RANGE[0]), COST_RANGE[1]) / largest
+    if factor < 1.0:
+        factor = max(factor, min(LEAST_SHRUNK_COST / float(sizes[sizes > 0].min()), 1.0))
+    return math.ldexp(1.0, math.ceil(math.log2(factor)))
 
 
 def inverse_size(smallest: float, largest: float, geometric: bool) -> float:

@@ -3,15 +3,16 @@ import math
 import numpy as np
 import pytest
 
+from benchmarks.awkward.case import Case
 from benchmarks.awkward.exact import exact_minimum
 from benchmarks.awkward.judge import MINIMA, Claim, Verdict, judge, settle
-from benchmarks.awkward.kinds import Case
 from clipmops import Model
 from tests.oracle import highs_solve
 from tests.random_models import random_lp
 
 # These once had wrong answers.
 WRONG_ONCE = (1863, 2035, 2284, 2773, 3335, 5005, 6285, 6422, 6715, 8292, 12605, 13882, 15005)
+WRONG_ONCE += (20001, 20115, 20525, 20561, 20655, 20679, 21185, 21749)
 BEST = Claim("optimal", -3.0, np.array([1.0, 1.0]))
 WORSE = Claim("optimal", -2.0, np.array([0.0, 1.0]))
 OUTSIDE = Claim("optimal", -4.0, np.array([2.0, 1.0]))
@@ -21,7 +22,7 @@ TROUBLE = Claim("numerical_trouble", math.nan, None)
 
 
 def test_awkward_models_get_right_answers():
-    verdicts = {seed: judge(seed) for seed in (*range(240), *WRONG_ONCE)}
+    verdicts = {seed: judge(seed) for seed in (*range(240), *range(20_000, 20_060), *WRONG_ONCE)}
     faults = (Verdict.WRONG, Verdict.UNDECIDED)
     assert {seed: found for seed, found in verdicts.items() if found[0] in faults} == {}
 

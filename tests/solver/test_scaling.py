@@ -20,3 +20,9 @@ def test_a_binary_keeps_its_cost_beside_a_big_m(big):
     problem = Problem.of(model)
     assert Scaling(problem).apply(problem).cost[1] > 1e-2
     assert solve(model, presolve=False).objective == pytest.approx(-4)
+
+
+@pytest.mark.parametrize("penalty", [1e10, 1e15])
+def test_small_costs_stay_visible_beside_a_huge_penalty(penalty):
+    problem = Problem.of(Model([0.25, 3, penalty], [[1, 1, 1]], 1))
+    assert Scaling(problem).apply(problem).cost.min() > 1e-3

@@ -1,0 +1,57 @@
+"""Random models with the huge numbers that people type for "no limit" and for "never"."""
+
+import numpy as np
+from numpy.random import Generator
+
+from clipmops import Model
+from clipmops_solver.arrays import Floats
+
+from .case import Case
+from .plain import plain, some, with_columns
+
+
+def huge(random: Generator, least_power: int, most_power: int) -> float:
+    """A power of ten, or a row of nines."""
+    return float(10.0 ** random.integers(least_power, most_power + 1) - random.integers(2))
+
+
+def far_limits(random: Generator, integer: bool) -> Case:
+    """Most missing bounds and limits are numbers from 1e7 to 1e19, which no optimum needs."""
+    twin = _with_optimum(random, integer)
+    sizes = [huge(random, 7, 19) for _ in range(random.integers(1, 3))]
+    share = random.choice([0.5, 1])
+
+    def far(limits: Floats) -> Floats:
+        typed = np.isinf(limits) & some(random, len(limits), share)
+        return np.where(typed, np.sign(limits) * random.choice(sizes, len(limits)), limits)
+
+    names = (("lower", "upper"), ("row_lower", "row_upper"), ("upper", "row_upper"))
+    chosen = {name for k in random.integers(len(names), size=2) for name in names[k]}
+    return Case(twin.replace(**{name: far(getattr(twin, name)) for name in sorted(chosen)}), twin)
+
+
+def penalties(random: Generator, integer: bool) -> Case:
+    """Rows may be violated at a cost from 1e7 to 1e15, which no optimum pays."""
+    model = _with_optimum(random, integer)
+    identity = np.eye(model.num_rows)
+    slacks = np.hstack((identity, -identity))[:, some(random, 2 * model.num_rows, 0.6)]
+    upper = random.choice([np.inf, np.inf, 1, huge(random, 7, 15)])
+    whole = integer and random.random() < 0.3
+    return Case(
+        with_columns(model, slacks, huge(random, 7, 15), upper, whole),
+        with_columns(model, slacks, 0, 0, whole),
+    )
+
+
+def _with_optimum(random: Generator, integer: bool) -> Model:
+    """Feasible and bounded, often in decimals, which a huge number beside them would round."""
+    model, _ = plain(random, integer)
+    rise, fall = random.integers(0, 10, (2, model.num_columns))
+    cost = model.cost + rise * np.isfinite(model.lower) - fall * np.isfinite(model.upper)
+    below, above = random.integers(0, 100, (2, model.num_rows)) / 100 * random.integers(2)
+    ranged = model.row_lower < model.row_upper
+    return model.replace(
+        cost=cost / random.choice([1, 8, 128]),
+        row_lower=model.row_lower - below * ranged,
+        row_upper=model.row_upper + above * ranged,
+    )
