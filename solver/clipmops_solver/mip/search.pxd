@@ -2,6 +2,7 @@ cimport cython
 
 from clipmops_solver.mip.basis_store cimport BasisStore
 from clipmops_solver.mip.branching cimport Branching, CHOSEN, EXHAUSTED
+from clipmops_solver.mip.children cimport Children
 from clipmops_solver.mip.conflicts cimport Conflicts
 from clipmops_solver.mip.domain cimport Domain, UNEXPLAINED
 from clipmops_solver.mip.heuristics.diving cimport Diving
@@ -37,6 +38,7 @@ cdef class Search:
     cdef readonly Tree tree
     cdef readonly Orbits orbits
     cdef readonly BasisStore bases
+    cdef Children children
     cdef bint learning, resuming
     cdef int most_iterations, current, jumps, earlier_jumps, backtracks, plunge_nodes
     cdef readonly int[::1] path
@@ -48,9 +50,6 @@ cdef class Search:
     cpdef double work(self) noexcept nogil
     cpdef double bound(self) noexcept nogil
     cpdef void open_root(self) noexcept nogil
-    cpdef int take_root(self, Search other) except -1 nogil
-    @cython.locals(node=int)
-    cpdef adopt(self, Search other, list nodes)
     cdef int process_nodes(self, double work_limit) except -2 nogil
     cdef int jump(self) except -1 nogil
     cdef int return_to_root(self) except -1 nogil
@@ -66,9 +65,5 @@ cdef class Search:
     cdef int settle_whole_point(self) except -2 nogil
     cdef int branch_blindly(self) except -2 nogil
     cdef int branch(self) except -2 nogil
-    cdef int child(self, int parent, int term, double value) except -2 nogil
     cpdef int split(self, int column, bint up_first) except -2 nogil
-    cdef int set_child(self, int first, int end) except -2 nogil
-    cdef void rate_children(self, int column, int up, int down) noexcept nogil
-    cdef double infeasibility(self) noexcept nogil
     cdef int run_heuristics(self) except -1 nogil

@@ -13,6 +13,7 @@ from clipmops_solver.status import Status
 if not cython.compiled:
     from clipmops_solver.mip.basis_store import BasisStore
     from clipmops_solver.mip.branching import CHOSEN, EXHAUSTED, Branching
+    from clipmops_solver.mip.children import Children
     from clipmops_solver.mip.conflicts import Conflicts
     from clipmops_solver.mip.domain import UNEXPLAINED
     from clipmops_solver.mip.heuristics.diving import Diving
@@ -63,6 +64,7 @@ class Search:
         self.tree = Tree(options)
         self.orbits = Orbits(lp, self.tree)
         self.bases = BasisStore(lp)
+        self.children = Children(self.tree, self.branching, self.simple_branching, self.bases)
         self.learning = options.conflict_analysis
         most = options.node_iteration_limit
         self.most_iterations = -1 if most is None else min(most, 10**9)
@@ -85,31 +87,10 @@ class Search:
 
     def open_root(self) -> None:
         self.tree.bound[0] = self.tree.root_bound = self.lp.objective
-        self.tree.root_infeasibility = self.infeasibility()
+        self.tree.root_infeasibility = self.children.infeasibility()
         self.tree.hold(0)
         self.current = 0
         self.resuming = True
-
-    def take_root(self, other: "Search") -> int:
-        """Starts a further thread from what another has learned about the root."""
-        for term in range(2 * self.lp.columns):
-            self.domain.tighten(term, other.domain.root_bound[term], UNEXPLAINED)
-            self.reduced_costs.base[term] = other.reduced_costs.base[term]
-            self.reduced_costs.rate[term] = other.reduced_costs.rate[term]
-            self.reduced_costs.origin[term] = other.reduced_costs.origin[term]
-        self.tree.root_bound = other.tree.root_bound
-        self.tree.root_infeasibility = other.tree.root_infeasibility
-        self.branching.free_work = max(other.branching.free_work - other.branching.trial_work, 0.0)
-        self.diving.dives = other.diving.dives
-        return 0
-
-    def adopt(self, other: "Search", nodes: list[int]) -> None:
-        """Takes over open nodes from another thread, with their bases."""
-        copies = {0: 0}
-        for node in nodes:
-            ticket = self.bases.copy(other.bases, other.tree.basis[node])
-            copy = self.tree.adopt(other.tree, node, copies)
-            self.tree.basis[copy] = ticket
 
     def recent_jumps(self) -> int:
         """Since the last call."""
@@ -344,35 +325,16 @@ class Search:
         if self.current == 0:
             self.domain.tighten(self.branching.term, self.branching.value, UNEXPLAINED)
         else:
-            node = self.child(self.current, self.branching.term, self.branching.value)
+            node = self.tree.add_child(self.current, self.branching.term, self.branching.value)
             self.tree.is_branch[node] = 0
             self.tree.hold(node)
             self.drop()
             self.current = node
         return GO_ON if self.move_to(self.current) else self.dead_end(-1)
 
-    def child(self, parent: int, term: int, value: float) -> int:
-        return self.tree.add(parent, term, value, self.tree.bound[self.current])
-
     def split(self, column: int, up_first: bool) -> int:
         """Replaces the current node by two children, and plunges into one if that looks good."""
-        if self.simple_branching.split_set(column):
-            up = self.set_child(0, self.simple_branching.middle)
-            down = self.set_child(self.simple_branching.middle, self.simple_branching.count)
-        else:
-            up = self.child(self.current, 2 * column, floor(self.lp.x[column]) + 1.0)
-            down = self.child(self.current, 2 * column + 1, -floor(self.lp.x[column]))
-            if self.lp.fractional_count > 0:
-                self.tree.distance[up] = self.branching.distance(2 * column)
-                self.tree.distance[down] = self.branching.distance(2 * column + 1)
-        self.rate_children(column, up, down)
-        self.tree.basis[up] = self.tree.basis[down] = self.bases.save()
-        first = up if up_first else down
-        second = up + down - first
-        self.tree.sibling[first] = second
-        self.tree.sibling[second] = first
-        self.tree.push(second)
-        self.tree.push(first)
+        first = self.children.open_both(self.current, column, up_first)
         self.drop()
         if self.plunge_nodes <= 1 and self.lp.fractional_count > 0:
             self.run_heuristics()
@@ -380,32 +342,6 @@ class Search:
             self.tree.take(first)
             self.current = first
         return PAUSED
-
-    def set_child(self, first: int, end: int) -> int:
-        node = self.current
-        for k in range(first, end):
-            node = self.child(node, 2 * self.simple_branching.members[k] + 1, 0.0)
-        return node
-
-    def rate_children(self, column: int, up: int, down: int) -> None:
-        if self.tree.rule != ESTIMATE:
-            self.tree.promise[up] = self.tree.promise[down] = self.infeasibility()
-            return
-        estimate = self.tree.bound[self.current]
-        for k in range(self.lp.fractional_count):
-            other = self.lp.fractional[k]
-            if other != column:
-                rise = self.branching.expected_gain(2 * other)
-                estimate += min(rise, self.branching.expected_gain(2 * other + 1))
-        self.tree.promise[up] = estimate + self.branching.expected_gain(2 * column)
-        self.tree.promise[down] = estimate + self.branching.expected_gain(2 * column + 1)
-
-    def infeasibility(self) -> float:
-        total = 0.0
-        for k in range(self.lp.fractional_count):
-            x = self.lp.x[self.lp.fractional[k]]
-            total += fabs(x - floor(x + 0.5))
-        return total
 
     def run_heuristics(self) -> int:
         for column in range(self.lp.columns):

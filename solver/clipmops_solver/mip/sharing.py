@@ -7,6 +7,7 @@ and a node takes its basis along.
 import numpy as np
 
 from clipmops_solver.arrays import Floats
+from clipmops_solver.mip.handover import move_nodes
 from clipmops_solver.mip.worker import Worker
 
 # Each thread is dealt this many times the nodes that the busiest took from its heap in a turn.
@@ -63,4 +64,4 @@ def share_nodes(workers: list[Worker], first_taker: int, jumps: int) -> None:
         held[taker] += 1
         dealt[taker] += 1
     for (owner, taker), moved in moves.items():
-        workers[taker].search.adopt(workers[owner].search, moved)
+        move_nodes(workers[owner].search, workers[taker].search, moved)

@@ -20,6 +20,7 @@ cdef class Tree:
     cdef public double root_bound
 
     cpdef int add(self, int parent, int term, double value, double bound) except -2 nogil
+    cdef int add_child(self, int parent, int term, double value) except -2 nogil
     cdef void hold(self, int node) noexcept nogil
     cdef void release(self, int node) noexcept nogil
     cdef void push(self, int node) noexcept nogil
@@ -29,5 +30,3 @@ cdef class Tree:
     cdef void prune(self, double cutoff, double best_objective) noexcept nogil
     cpdef int open_count(self) noexcept nogil
     cpdef double least_bound(self) noexcept nogil
-    @cython.locals(step=int, copy=int)
-    cdef int adopt(self, Tree other, int node, dict copies) except -1

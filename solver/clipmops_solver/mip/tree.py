@@ -90,6 +90,9 @@ class Tree:
             self.holders[parent] += 1
         return int(node)
 
+    def add_child(self, parent: int, term: int, value: float) -> int:
+        return self.add(parent, term, value, self.bound[parent])
+
     def hold(self, node: int) -> None:
         self.holders[node] += 1
 
@@ -164,22 +167,3 @@ class Tree:
         heap = self.by_bound if self.rule == NEWEST else self.by_priority
         count = min(most, heap.count)
         return np.asarray(heap.item)[:count], np.asarray(heap.key)[:count]
-
-    def adopt(self, other: "Tree", node: int, copies: dict[int, int]) -> int:
-        """Moves an open node here. `copies` maps the nodes of `other` that have a copy already."""
-        missing: list[int] = []
-        step = node
-        while step not in copies:
-            missing.append(step)
-            step = other.parent[step]
-        copy = copies[step]
-        for step in reversed(missing):
-            copy = self.add(copy, other.term[step], other.value[step], other.bound[step])
-            self.is_branch[copy] = other.is_branch[step]
-            copies[step] = copy
-        self.promise[copy] = other.promise[node]
-        self.distance[copy] = other.distance[node]
-        self.push(copy)
-        other.take(node)
-        other.release(node)
-        return copy

@@ -10,6 +10,7 @@ import numpy as np
 from clipmops_solver.arrays import Flags
 from clipmops_solver.mip.cuts.separation import Separation
 from clipmops_solver.mip.domain import Domain
+from clipmops_solver.mip.handover import copy_root
 from clipmops_solver.mip.incumbent import Incumbent
 from clipmops_solver.mip.inequalities import Inequalities
 from clipmops_solver.mip.job import Job
@@ -70,10 +71,9 @@ class Worker:
 
     def clone(self) -> Worker:
         twin = Worker(self.job, self.problem, self.integer, self.integral, self)
-        twin.search.take_root(self.search)
+        copy_root(self.search, twin.search)
         twin.lp.follow_rows(self.lp)
         twin.lp.take_basis(self.lp.statuses(), self.lp.edge_weights())
-        twin.search.branching.pseudocosts.take(self.search.branching.pseudocosts.table)
         return twin
 
     def root_problem(self, with_cuts: bool = False) -> Problem:
