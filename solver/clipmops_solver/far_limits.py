@@ -8,7 +8,7 @@ import dataclasses
 
 import numpy as np
 
-from clipmops_solver.arrays import Bytes, Floats
+from clipmops_solver.arrays import Bytes, Floats, floats
 from clipmops_solver.monitor import Monitor
 from clipmops_solver.options import Options
 from clipmops_solver.problem import AT_LOWER, AT_UPPER, Outcome, Problem
@@ -18,6 +18,8 @@ from clipmops_solver.verify import fault_of_linear
 
 # From here on, rounding errors come near the tolerances.
 FAR = 1e7
+# Beside a limit this large, ordinary values have hardly a decimal left.
+VAST = 1e13
 # The other optimum has to be this much smaller, or the limits were meant as they stand.
 NEARER = 0.1
 
@@ -43,6 +45,32 @@ def nearer_optimum(
         return None
     nearer = np.abs(outcome.x).max() < NEARER * np.abs(x).max()
     return outcome if nearer and not fault_of_linear(problem, outcome) else None
+
+
+def without_far_limits(problem: Problem, far: float) -> Problem | None:
+    """Drops the bounds from `far` on, and the limits that a row's largest entry needs such a value
+    to reach. None if there are none."""
+    matrix = problem.matrix
+    limits = problem.lower, problem.upper, problem.row_lower, problem.row_upper
+    if not any(np.any(np.isfinite(limit) & (np.abs(limit) >= far)) for limit in limits):
+        return None
+    largest = floats(matrix.shape[0], 1.0)
+    np.maximum.at(largest, matrix.indices, np.abs(matrix.data))
+    opened = dataclasses.replace(
+        problem,
+        lower=np.where(problem.lower <= -far, -np.inf, problem.lower),
+        upper=np.where(problem.upper >= far, np.inf, problem.upper),
+        row_lower=np.where(problem.row_lower <= -far * largest, -np.inf, problem.row_lower),
+        row_upper=np.where(problem.row_upper >= far * largest, np.inf, problem.row_upper),
+    )
+    left = opened.lower, opened.upper, opened.row_lower, opened.row_upper
+    return None if all(map(np.array_equal, left, limits)) else opened
+
+
+def has_lost_digits(problem: Problem, x: Floats) -> bool:
+    """Whether the objective is what little remains of the terms of huge values."""
+    huge_terms = np.abs(problem.cost * x)[np.abs(x) >= FAR].sum()
+    return bool(huge_terms > FAR * max(abs(problem.objective(x) - problem.constant), 1.0))
 
 
 def _opened(

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from clipmops_solver.arrays import Floats
+from clipmops_solver.far_limits import FAR, VAST, has_lost_digits, without_far_limits
 from clipmops_solver.linear import solve_linear
 from clipmops_solver.mip.completion import complete
 from clipmops_solver.mip.job import Job
@@ -37,6 +38,30 @@ def solve_integer(
     problem: Problem, options: Options, monitor: Monitor, start: Floats | None = None
 ) -> Outcome:
     """`options.cutoff` refers to the minimisation problem. NaN in `start` means not given."""
+    outcome = _search_unlimited(problem, VAST, options, monitor, start)
+    outcome = outcome or _search(problem, options, monitor, start)
+    if outcome.status is Status.OPTIMAL and outcome.x is not None:
+        doubtful = has_lost_digits(problem, outcome.x)
+    else:
+        doubtful = outcome.status is Status.NUMERICAL_TROUBLE
+    second = _search_unlimited(problem, FAR, options, monitor, start) if doubtful else None
+    return outcome if second is None or second.status.stopped else second
+
+
+def _search_unlimited(
+    problem: Problem, far: float, options: Options, monitor: Monitor, start: Floats | None
+) -> Outcome | None:
+    """Searches without the far limits. None if there are none, or if the answer needs them."""
+    opened = without_far_limits(problem, far)
+    if opened is None:
+        return None
+    outcome = _search(opened, options, monitor, start)
+    if outcome.status is Status.OPTIMAL and outcome.x is not None:
+        return None if fault_of_point(problem, outcome.x) else outcome
+    return outcome if outcome.status is Status.INFEASIBLE or outcome.status.stopped else None
+
+
+def _search(problem: Problem, options: Options, monitor: Monitor, start: Floats | None) -> Outcome:
     record = SearchRecord()
     earlier = None
     for settings in (options, dataclasses.replace(options, **SAFER)):

@@ -4,7 +4,7 @@ from clipmops_solver.linalg.lines cimport Entries, Lines
 from clipmops_solver.native cimport fabs, one_if
 from clipmops_solver.sorting cimport sort_by_key
 
-cdef double FEASIBILITY
+cdef double FEASIBILITY, HUGE_ROW
 
 
 @cython.final
@@ -25,3 +25,4 @@ cdef class Inequalities:
     ) except -1 nogil
     cdef void sort_entries(self) noexcept nogil
     cdef bint holds_at(self, double[::1] x) noexcept nogil
+    cdef bint leaves_room(self, int row, double[::1] x) noexcept nogil

@@ -19,6 +19,8 @@ if not cython.compiled:
 
 # How far an integer may be from whole, and a row of ordinary size beyond its limit.
 FEASIBILITY = 1e-6
+# With terms this large, the allowance for their rounding errors passes FEASIBILITY.
+HUGE_ROW = 1e8
 
 
 class Inequalities:
@@ -107,4 +109,24 @@ class Inequalities:
                 size += fabs(part)
             if not activity <= self.limit[row] + 0.9 * self.tolerance[row] + 5e-15 * size:
                 return False
+            if size > HUGE_ROW and not self.leaves_room(row, x):
+                return False
         return True
+
+    def leaves_room(self, row: int, x: Floats) -> bool:
+        """Whether any continuous terms fit once the integers are taken from the limit. A big M
+        that cancels there excuses no violation."""
+        room = self.limit[row]
+        activity = 0.0
+        size = 0.0
+        mixed = False
+        for p in range(self.rows.start[row], self.rows.end[row]):
+            term = self.rows.index[p]
+            part = self.rows.value[p] * x[term >> 1] * (1 - 2 * (term & 1))
+            if self.integer[term >> 1]:
+                room -= part
+            else:
+                activity += part
+                size += fabs(part)
+                mixed = True
+        return not mixed or activity <= room + FEASIBILITY + 2e-14 * size

@@ -23,7 +23,7 @@ LARGEST_UPDATE = 2000
 
 class Aggregation(ColumnRule):
     def visit(self, work: Work, column: int) -> bool:
-        if work.columns.size(column) < 2 or work.is_exhausted():
+        if work.columns.size(column) < 2 or work.is_exhausted() or work.has_penalty(column):
             return False
         if (
             has_equation(work, column)

@@ -65,6 +65,8 @@ def can_pivot(work: Work, row: int, leaving: int, staying: int) -> bool:
     if min(ratio, 1 / ratio) < EXTREME_RATIO:
         return False
     column = work.rows.index[leaving]
+    if work.has_penalty(column):
+        return False
     if work.is_exhausted() and work.columns.size(column) > work.columns.size(
         work.rows.index[staying]
     ):

@@ -17,7 +17,11 @@ LONGEST_ROW = 100
 
 class DualSubstitution(ColumnRule):
     def visit(self, work: Work, column: int) -> bool:
-        if not work.has_bound(column, -1) or not work.has_bound(column, 1):
+        if (
+            not work.has_bound(column, -1)
+            or not work.has_bound(column, 1)
+            or work.has_penalty(column)
+        ):
             return False
         if work.upper[column] - work.lower[column] <= EPSILON or work.is_exhausted():
             return False

@@ -192,7 +192,7 @@ class Probing(Rule):
         low = self.low.bounds[2 * column]
         high = self.high.bounds[2 * column]
         both_fix = self.low.fixes(column) and self.high.fixes(column)
-        if both_fix and abs(high - low) > EPSILON:
+        if both_fix and abs(high - low) > EPSILON and not work.has_penalty(column):
             tie_to_binary(work, column, binary, low, high)
             return 1
         found = 0

@@ -32,7 +32,7 @@ class SingletonColumns(ColumnRule):
         self.attempts = ints(work.height)
 
     def visit(self, work: Work, column: int) -> bool:
-        if work.columns.size(column) != 1 or work.is_exhausted():
+        if work.columns.size(column) != 1 or work.is_exhausted() or work.has_penalty(column):
             return False
         row = work.columns.index[work.columns.start[column]]
         value = work.columns.value[work.columns.start[column]]

@@ -90,6 +90,6 @@ class TwinBinaries(Rule):
 
 
 def may_be_twin(work: Work, column: int, side: int) -> bool:
-    if work.column_gone[column] or not work.is_binary(column):
+    if work.column_gone[column] or not work.is_binary(column) or work.has_penalty(column):
         return False
     return is_nearly_open(work, column, side)

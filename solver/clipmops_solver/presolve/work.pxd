@@ -18,7 +18,7 @@ cdef class Work:
     cdef readonly Lines rows, columns
     cdef readonly double[::1] cost, lower, upper, row_lower, row_upper, counted, sums, sum_errors
     cdef readonly double[::1] limit_errors, largest_shift
-    cdef readonly double constant
+    cdef readonly double constant, penalty_level
     cdef readonly signed char[::1] integer, implied_integer, row_gone, column_gone, left_out
     cdef readonly signed char[::1] is_unsettled
     cdef readonly bint is_linear, infeasible, unbounded
@@ -41,6 +41,7 @@ cdef class Work:
     cdef bint is_equation(self, int row) noexcept nogil
     cdef int only_side(self, int row) noexcept nogil
     cdef bint is_binary(self, int column) noexcept nogil
+    cdef bint has_penalty(self, int column) noexcept nogil
     cdef int lock_count(self, int column, int side) noexcept nogil
     cdef bint is_held_by_one_row(self, int column, int side) noexcept nogil
     cdef int find_lock(self, int column, int side) noexcept nogil

@@ -34,6 +34,8 @@ NOISE = 1e-12
 # The share of a limit that its own rounding errors may make up. It has to stay well below NOISE, or
 # x + 1e12 y <= 1e12 would allow x = y = 1.
 LIMIT_NOISE = 1e-14
+# A cost this many times the smallest, or 1, is a penalty.
+PENALTY_RATIO = 1e7
 # The monitor is asked after this much effort, which takes well under a millisecond.
 CHECK_EFFORT = 20000
 
@@ -49,6 +51,8 @@ class Work:
         self.columns: Lines = self.matrix.columns
         self.cost: Floats = np.array(problem.cost, dtype=float)
         self.constant: float = problem.constant
+        cheapest = np.abs(problem.cost[problem.cost != 0]).min(initial=INFINITY)
+        self.penalty_level: float = PENALTY_RATIO * max(cheapest, 1.0)
         self.lower: Floats = np.array(problem.lower, dtype=float)
         self.upper: Floats = np.array(problem.upper, dtype=float)
         self.row_lower: Floats = np.array(problem.row_lower, dtype=float)
@@ -152,6 +156,11 @@ class Work:
         if not self.integer[column]:
             return False
         return self.bound(column, 1) - self.bound(column, -1) == 1
+
+    def has_penalty(self, column: int) -> bool:
+        """Such a column is never substituted: its cost would swamp those that it is added to."""
+        cost: float = self.cost[column]
+        return abs(cost) > self.penalty_level
 
     def lock_count(self, column: int, side: int) -> int:
         count: int = self.locks[slot(column, side)]
