@@ -23,7 +23,8 @@ if not cython.compiled:
 
 # How a choice ends: with a column, with a bound that must hold at this node, or with no node left.
 CHOSEN, DEDUCED, EXHAUSTED = range(3)
-RELIABLE_SAMPLES = 4.0
+# Pseudocosts count as reliable with so many samples each way. With 4, long searches grow larger.
+RELIABLE_SAMPLES = 16.0
 # Strong branching ends after so many columns in a row that do not beat the best.
 LOOKAHEAD = 8
 # Strong branching may take this much work, plus this share of the other work on the relaxation.
