@@ -16,7 +16,7 @@ FAULTS = (Verdict.WRONG, Verdict.UNDECIDED, Verdict.BOTH_UNDECIDED)
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("count", type=int, nargs="?", default=26_000)
+    parser.add_argument("count", type=int, nargs="?", default=30_000)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--only", default="", help='part of the name of a kind, such as "LP"')
     arguments = parser.parse_args()

@@ -7,7 +7,7 @@ from clipmops import Model
 from clipmops_solver.arrays import Floats
 
 from .case import Case
-from .plain import plain, some, with_columns
+from .plain import plain, some, with_columns, with_rows
 
 
 def huge(random: Generator, least_power: int, most_power: int) -> float:
@@ -40,6 +40,39 @@ def penalties(random: Generator, integer: bool) -> Case:
     return Case(
         with_columns(model, slacks, huge(random, 7, 15), upper, whole),
         with_columns(model, slacks, 0, 0, whole),
+    )
+
+
+def far_ties(random: Generator, integer: bool) -> Case:
+    """Some columns have an opposite, as sales have purchases, so optima reach up to far bounds."""
+    model = _with_optimum(random, integer)
+    opposed = some(random, model.num_columns, 0.7) & np.isinf(model.upper)
+    model = model.replace(cost=model.cost * random.choice([1, 0.3]))
+    columns = -model.matrix.toarray()[:, opposed]
+    # With a lower bound of its own, the first column would no longer keep the optimum finite.
+    model = with_rows(model, np.eye(len(opposed))[opposed], model.lower[opposed], np.inf)
+    columns = np.vstack((columns, -np.eye(columns.shape[1])))
+    twin = with_columns(model, columns, -model.cost[opposed], np.inf, False)
+    twin = twin.replace(integer=np.append(model.integer, model.integer[opposed]))
+    far = huge(random, 7, 15)
+    lower = np.maximum(twin.lower, -far if random.random() < 0.5 else -np.inf)
+    return Case(twin.replace(lower=lower, upper=np.minimum(twin.upper, far)), twin)
+
+
+def rewards(random: Generator, integer: bool) -> Case:
+    """A penalty M s is written as M (1 - y), so the objective has a huge constant to cancel."""
+    model = _with_optimum(random, integer)
+    identity = np.eye(model.num_rows)
+    slacks = np.hstack((identity, -identity))[:, random.integers(2 * model.num_rows, size=4)]
+    whole, reward = integer and random.random() < 0.6, huge(random, 6, 9)
+    shift = slacks.sum(axis=1)
+    awkward = with_columns(model, -slacks, -reward, 1, whole).replace(
+        constant=4 * reward, row_lower=model.row_lower - shift, row_upper=model.row_upper - shift
+    )
+    flipped = np.arange(awkward.num_columns) >= model.num_columns
+    twin = with_columns(model, slacks, 0, 0, whole)
+    return Case(
+        awkward, twin, units=np.where(flipped, -1.0, 1.0), origin=np.where(flipped, -1.0, 0.0)
     )
 
 

@@ -10,7 +10,7 @@ from clipmops import Model
 from clipmops_solver.arrays import Floats
 
 from .case import Case
-from .huge import far_limits, penalties
+from .huge import far_limits, far_ties, penalties, rewards
 from .plain import bounds_as_rows, boxed, plain, some, unsettled, with_columns, with_rows
 from .planning import planning
 
@@ -111,15 +111,18 @@ def nearly_infeasible(random: Generator, integer: bool) -> Case:
 
 
 Kind = Callable[[Generator, bool], Case]
-KINDS: tuple[Kind, ...] = (degenerate, badly_scaled, big_m, free, nearly_infeasible)
-# These have the seeds from FIRST_HUGE_SEED on. Tests name seeds, so a seed keeps its model.
-HUGE_KINDS: tuple[Kind, ...] = (far_limits, penalties, planning)
 FIRST_HUGE_SEED = 20_000
+# By their first seed. Tests name seeds, so new kinds go at the end, and a seed keeps its model.
+KINDS: dict[int, tuple[Kind, ...]] = {
+    0: (degenerate, badly_scaled, big_m, free, nearly_infeasible),
+    FIRST_HUGE_SEED: (far_limits, penalties, planning),
+    29_000: (far_ties, rewards),
+}
 
 
 def turn_and_kind(seed: int) -> tuple[int, Kind]:
     """The kinds take turns, each with a linear model and an integer one."""
-    kinds = KINDS if seed < FIRST_HUGE_SEED else HUGE_KINDS
+    kinds = KINDS[max(first for first in KINDS if first <= seed)]
     turn, place = divmod(seed // 2, len(kinds))
     return turn, kinds[place]
 

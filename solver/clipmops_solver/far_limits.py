@@ -11,7 +11,7 @@ import numpy as np
 from clipmops_solver.arrays import Bytes, Floats, floats
 from clipmops_solver.monitor import Monitor
 from clipmops_solver.options import Options
-from clipmops_solver.problem import AT_LOWER, AT_UPPER, Outcome, Problem
+from clipmops_solver.problem import AT_LOWER, AT_UPPER, AT_ZERO, Basis, Outcome, Problem
 from clipmops_solver.simplex.driver import solve_simplex
 from clipmops_solver.status import Status
 from clipmops_solver.verify import fault_of_linear
@@ -65,6 +65,30 @@ def without_far_limits(problem: Problem, far: float) -> Problem | None:
     )
     left = opened.lower, opened.upper, opened.row_lower, opened.row_upper
     return None if all(map(np.array_equal, left, limits)) else opened
+
+
+def optimum_without_far_limits(
+    problem: Problem, options: Options, monitor: Monitor
+) -> Outcome | None:
+    """A checked optimum, if one is found that way."""
+    opened = without_far_limits(problem, FAR)
+    if opened is None:
+        return None
+    outcome = solve_simplex(opened, options, monitor)
+    found = outcome.status is Status.OPTIMAL and not fault_of_linear(problem, outcome)
+    return outcome if found else None
+
+
+def opened_for(problem: Problem, basis: Basis) -> Problem:
+    """Without the far limits of what is nonbasic at zero, which a simplex would go back to."""
+    columns, rows = basis.columns == AT_ZERO, basis.rows == AT_ZERO
+    return dataclasses.replace(
+        problem,
+        lower=np.where(columns & (problem.lower <= -FAR), -np.inf, problem.lower),
+        upper=np.where(columns & (problem.upper >= FAR), np.inf, problem.upper),
+        row_lower=np.where(rows & (problem.row_lower <= -FAR), -np.inf, problem.row_lower),
+        row_upper=np.where(rows & (problem.row_upper >= FAR), np.inf, problem.row_upper),
+    )
 
 
 def has_lost_digits(problem: Problem, x: Floats) -> bool:

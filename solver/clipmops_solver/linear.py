@@ -3,7 +3,7 @@
 import dataclasses
 
 from clipmops_solver.engines import run_engine
-from clipmops_solver.far_limits import nearer_optimum
+from clipmops_solver.far_limits import nearer_optimum, optimum_without_far_limits
 from clipmops_solver.monitor import Monitor
 from clipmops_solver.options import Options
 from clipmops_solver.problem import Basis, Outcome, Problem
@@ -31,6 +31,9 @@ def solve_linear(
     retries = iter(RETRIES)
     while not outcome.status.stopped and (fault := fault_of_linear(problem, outcome)):
         retry = next(retries, None)
+        if retry is None and (found := optimum_without_far_limits(problem, options, monitor)):
+            outcome = found
+            break
         if retry is None:
             advice = f"No answer passed the check: {fault}. Units closer in size may help."
             return Outcome(Status.NUMERICAL_TROUBLE, engine=engine, warnings=(*warnings, advice))

@@ -13,7 +13,7 @@ from tests.random_models import random_lp
 # These once had wrong answers.
 WRONG_ONCE = (1863, 2035, 2284, 2773, 3335, 5005, 6285, 6422, 6715, 8292, 12605, 13882, 15005)
 WRONG_ONCE += (20001, 20115, 20525, 20561, 20655, 20679, 21185, 21749)
-WRONG_ONCE += (21841, 21875, 22469, 22687, 22793, 23009, 23379, 24027, 24830, 25847, 28061)
+WRONG_ONCE += (21841, 21875, 22469, 22687, 22793, 23009, 23379, 24027, 24830, 25847, 28061, 29572)
 BEST = Claim("optimal", -3.0, np.array([1.0, 1.0]))
 WORSE = Claim("optimal", -2.0, np.array([0.0, 1.0]))
 OUTSIDE = Claim("optimal", -4.0, np.array([2.0, 1.0]))
@@ -23,7 +23,10 @@ TROUBLE = Claim("numerical_trouble", math.nan, None)
 
 
 def test_awkward_models_get_right_answers():
-    verdicts = {seed: judge(seed) for seed in (*range(240), *range(20_000, 20_060), *WRONG_ONCE)}
+    verdicts = {
+        seed: judge(seed)
+        for seed in (*range(240), *range(20_000, 20_060), *range(29_000, 29_016), *WRONG_ONCE)
+    }
     faults = (Verdict.WRONG, Verdict.UNDECIDED)
     assert {seed: found for seed, found in verdicts.items() if found[0] in faults} == {}
 

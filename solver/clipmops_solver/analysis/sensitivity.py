@@ -8,6 +8,7 @@ from clipmops_solver.analysis.ranging import Ranging
 from clipmops_solver.analysis.resolver import Resolver, state_at
 from clipmops_solver.answer import result_of
 from clipmops_solver.arrays import Flags, Floats
+from clipmops_solver.far_limits import opened_for
 from clipmops_solver.model import Model
 from clipmops_solver.monitor import Monitor
 from clipmops_solver.options import Options
@@ -50,12 +51,14 @@ def sensitivity_of(
     lower, upper = (np.where(fixed, result.x, bound) for bound in (model.lower, model.upper))
     model = model.replace(lower=lower, upper=upper, integer=False)
     problem = Problem.of(model)
-    outcome = Resolver(options, result.basis).solve(problem, monitor)
+    start = result.basis
+    opened = problem if start is None else opened_for(problem, start)
+    outcome = Resolver(options, start).solve(opened, monitor)
     solution = result_of(model, problem, outcome, monitor)
     basis, activities = outcome.basis, solution.row_activities
     if outcome.status is not Status.OPTIMAL or basis is None or activities is None:
         return None
-    scaling, state = state_at(problem, basis, options)
+    scaling, state = state_at(opened_for(problem, basis), basis, options)
     ranging = Ranging(state, monitor)
     ranging.run()
     columns = model.num_columns

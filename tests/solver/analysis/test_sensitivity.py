@@ -140,3 +140,10 @@ def test_ranges_that_were_not_reached_are_unknown():
 def test_netlib_ranges_are_safe(corpus, name):
     model = clipmops.read(corpus / "netlib" / f"{name}.mps.gz")
     assert_ranges(model, sensitivity(model), tight=False)
+
+
+def test_the_report_stays_away_from_a_huge_bound_that_costs_nothing():
+    model = Model([1, -1], [[1, -1]], 0.1, lower=-1e15, upper=1e15)
+    solution = sensitivity(model, presolve=False).solution
+    assert solution.objective == pytest.approx(0.1, rel=1e-12)
+    assert np.abs(solution.x).max() < 1
