@@ -91,3 +91,8 @@ def test_public_models(corpus, folder, engine):
         assert result.status == row["status"], row["file"]
         if row["objective"]:
             assert result.objective == pytest.approx(float(row["objective"]), rel=1e-6), row["file"]
+
+
+def test_a_rounding_error_pays_no_penalty():
+    model = Model([1, 1e15], [[1, -1]], 0.3, 0.3, lower=[0.1 + 0.2, 0])
+    assert solve(model).objective == pytest.approx(0.3)

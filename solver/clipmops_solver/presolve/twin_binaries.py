@@ -57,7 +57,8 @@ class TwinBinaries(Rule):
         self.probe.retract(work)
         for place in range(self.count):
             twin = self.candidates[place]
-            if self.frees(work, twin, self.sides[place], binary, side):
+            # A wider integer may have looked like a binary under the probe.
+            if work.is_binary(twin) and self.frees(work, twin, self.sides[place], binary, side):
                 at_lower = work.bound(twin, -side * self.sides[place])
                 at_upper = work.bound(twin, side * self.sides[place])
                 tie_to_binary(work, twin, binary, at_lower, at_upper)

@@ -273,6 +273,9 @@ class Work:
             bound = round_inwards(bound, side, allowed)
         if side * bound >= side * self.bound(column, side):
             return False
+        gain = abs(bound - self.bound(column, side))
+        if self.has_penalty(column) and gain * max(abs(weight), 1.0) <= NOISE:
+            return False  # a rounding error, which the penalty would turn into a cost
         opposite = self.bound(column, -side)
         if side * bound < side * opposite:
             violation = abs(bound - opposite)

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from clipmops import Model, solve
 from tests.solver.presolve.checks import INF, check, problem_of
 from tests.solver.presolve.models import charged_problem
 
@@ -53,3 +54,29 @@ def test_random_charges():
         problem = charged_problem(seed)
         tied += binaries_left(problem) < problem.integer.sum()
     assert tied >= 10
+
+
+def test_an_integer_that_a_probe_narrows_to_two_values_is_no_binary():
+    rows = [
+        [3, -2, 0, 0, 2],
+        [-3, -3, 0, 0, 2],
+        [3, 0, 7, 4, 0],
+        [4, 2, 9, 0, 0],
+        [0, 1, -1, 0, 0],
+        [1, 1, 0, 0, 0],
+        [1, 0, 1, 1, 0],
+        [1, 0, 0, 0, 1],
+        [20, 10, 29, 0, 2],
+        [193, 38, 97, 0, 58],
+        [6, 5, 10, 0, 1],
+    ]
+    model = Model(
+        [-2.5, -1, -2.625, -0.5, -0.375],
+        rows,
+        [-INF, -INF, -36, -4, 6, *[-INF] * 6],
+        [-3, -16, -29, 3, 7, 7, -6, 2, 33, 382, 17],
+        lower=[1, 4, -2, -8, 0],
+        upper=[2, 6, -1, -5, 1],
+        integer=True,
+    )
+    assert solve(model).objective == pytest.approx(-1.75)
