@@ -18,7 +18,7 @@ UPPER_SUFFIX = "~upper"
 _TITLE = re.compile(rb"^\\ ?Problem name:(.*)", re.MULTILINE)
 _MORE_TEXT = re.compile(rb"(?:\s|\\.*)*+.")
 # The format allows these in names, so that 3·x and 3(x + y) would be read as other variables.
-_MATHEMATICS = re.compile("[()≤≥≠·⋅×÷²³—‐‑]")
+_MATHEMATICS = re.compile("[(≤≥≠·⋅×÷²³—‐‑]")
 
 
 def read_lp(path: FilePath) -> Model:
@@ -45,7 +45,9 @@ def _parse(text: bytes, warnings: list[str]) -> tuple[dict[str, Any], Entries]:
     warn(warnings, "Variables occur in neither the objective nor a constraint", names, unused)
     if _MATHEMATICS.search("".join(names)):
         odd = np.array([_looks_like_a_formula(name) for name in names])
-        warn(warnings, "A sign or a lone bracket was read as part of a variable's name", names, odd)
+        warn(
+            warnings, "A sign or an open bracket was read as part of a variable's name", names, odd
+        )
     lower, upper, integer = _columns(parser, names, warnings)
     costs = terms.where(terms.owners == OBJECTIVE)
     terms = terms.where(terms.owners != OBJECTIVE)
@@ -67,8 +69,9 @@ def _parse(text: bytes, warnings: list[str]) -> tuple[dict[str, Any], Entries]:
 
 
 def _looks_like_a_formula(name: str) -> bool:
+    """A closing bracket alone does not count: real names end in one, and no formula starts so."""
     signs = _MATHEMATICS.findall(name)
-    return not len(signs) == 2 * signs.count("(") == 2 * signs.count(")")
+    return signs.count("(") > name.count(")") or any(sign != "(" for sign in signs)
 
 
 def _limits(entries: Entries, side: str, size: int, default: float) -> Floats:

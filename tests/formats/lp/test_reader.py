@@ -54,7 +54,8 @@ def test_names_that_look_like_other_things(read):
 
 
 @pytest.mark.parametrize(
-    ("terms", "warns"), [("3·x", 1), ("3(x + y)", 1), ("x²", 1), ("x≤4", 1), ("x(1,2) + größe", 0)]
+    ("terms", "warns"),
+    [("3·x", 1), ("3(x + y)", 1), ("x²", 1), ("x≤4", 1), ("x(1,2) + größe + m_)", 0)],
 )
 def test_mathematics_that_is_read_as_a_name_is_reported(read, terms, warns):
     warnings = read(f"max\n {terms}\nend", ".lp").warnings
