@@ -39,7 +39,8 @@ if not cython.compiled:
 FINISHED, PAUSED, HALTED, WANTS_CUTS, FAILED = range(5)
 ENDINGS = ("finished", "paused", "halted", "wants cuts", "failed")
 # A plunge goes on while its bound is within this share of the way from best bound to cutoff.
-PLUNGE_SHARE = 0.9
+# A larger share saves jumps, but arki001 then finds its optimum far later.
+PLUNGE_SHARE = 0.6
 # Every so many jumps go to the best bound, which keeps that moving.
 BOUND_JUMPS = 8
 # Conflict analysis may run this often for each time that a clause has been of use.
