@@ -15,6 +15,9 @@ from clipmops_solver.problem import Problem
 from clipmops_solver.record import Statistics
 from clipmops_solver.status import Status
 
+# Is told the work of a search so far, and returns True to end it.
+Pace = Callable[[float], bool]
+
 
 @dataclass
 class Job:
@@ -35,7 +38,7 @@ class Job:
     cutoff_gap: float | None = None
     level: int = 0
     work_limit: float = math.inf
-    pace: Callable[[float], bool] | None = None
+    pace: Pace | None = None
     witness: Floats | None = None
     history: Floats | None = None
 

@@ -1,5 +1,6 @@
 """Threads, limits and stopping."""
 
+import gc
 import signal
 from concurrent.futures import ThreadPoolExecutor
 
@@ -7,6 +8,7 @@ import pytest
 
 from clipmops import solve
 from clipmops_solver.mip import team
+from clipmops_solver.mip.worker import Worker
 from tests.oracle import highs_solve
 from tests.solver.checks import assert_feasible
 from tests.solver.samples import knapsacks, market_split
@@ -37,6 +39,21 @@ def test_solves_in_two_threads_do_not_interfere():
         together = list(threads.map(solve, models))
     assert [outline(result) for result in together] == [outline(solve(one)) for one in models]
     assert together[0].objective == pytest.approx(highs_solve(models[0])[1], rel=1e-4)
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_search_frees_its_memory_without_the_garbage_collector(threads):
+    def workers():
+        return sum(isinstance(one, Worker) for one in gc.get_objects())
+
+    gc.collect()
+    gc.disable()
+    try:
+        before = workers()
+        assert solve(knapsacks(45, 6), threads=threads).nodes > 100
+        assert workers() == before
+    finally:
+        gc.enable()
 
 
 def assert_stopped_with_a_solution(model, result, status):

@@ -1,11 +1,11 @@
 """Heuristics that fix most integers and search the rest as a small problem of its own."""
 
 import dataclasses
-from collections.abc import Callable
 
 import numpy as np
 
 from clipmops_solver.arrays import Floats
+from clipmops_solver.mip.job import Pace
 from clipmops_solver.mip.worker import Worker
 from clipmops_solver.problem import BASIC
 
@@ -26,7 +26,6 @@ class Neighbourhoods:
         self.enabled = worker.job.level == 0
         self.calls = self.successes = 0
         self.spent = 0.0
-        self._pace: Callable[[float], bool] | None = None
 
     def at_root(self, x: Floats) -> None:
         if self.options.fix_and_search != "off":
@@ -36,29 +35,28 @@ class Neighbourhoods:
         if self.options.rins:
             self.rins(x)
 
-    def in_tree(self, team_work: float, pace: Callable[[float], bool]) -> float:
+    def in_tree(self, team_work: float, pace: Pace) -> float:
         """Runs a heuristic if one is due, and returns the work that it took. See `Job.is_spent`."""
-        self._pace = pace
         search, before = self.worker.search, self.spent
         share = EFFORT_SHARE + SUCCESS_SHARE * self.successes / (self.calls + 1)
         if search.nodes > 0 and self.spent < share * team_work:
             x = np.array(search.last_x)
             if self.options.rins and self.worker.incumbent.count and self.calls % 4 != 3:
-                self.rins(x)
+                self.rins(x, pace)
             elif self.options.rens:
-                self.rens(x)
+                self.rens(x, pace)
         return self.spent - before
 
-    def rens(self, x: Floats) -> None:
+    def rens(self, x: Floats, pace: Pace | None = None) -> None:
         """Searches all roundings of a solution of the relaxation (Berthold)."""
-        self._search(np.floor(x + 1e-6), np.ceil(x - 1e-6))
+        self._search(np.floor(x + 1e-6), np.ceil(x - 1e-6), pace=pace)
 
-    def rins(self, x: Floats) -> None:
+    def rins(self, x: Floats, pace: Pace | None = None) -> None:
         """Fixes where that solution agrees with the best one (Danna, Rothberg and Le Pape)."""
         if self.worker.incumbent.count:
             best = np.round(self.worker.incumbent.x)
             agree = np.abs(best - x) < 1e-6
-            self._search(np.where(agree, best, -np.inf), np.where(agree, best, np.inf))
+            self._search(np.where(agree, best, -np.inf), np.where(agree, best, np.inf), pace=pace)
 
     def fix_and_search(self, x: Floats) -> None:
         """MOPS's start heuristic: fixes nonbasic integers, those near 1, or the nearly whole."""
@@ -77,6 +75,7 @@ class Neighbourhoods:
         upper: Floats,
         nodes: int = NODE_LIMIT,
         least_fixed: float = LEAST_FIXED,
+        pace: Pace | None = None,
     ) -> None:
         worker = self.worker
         if not self.enabled or worker.monitor.stopped:
@@ -100,7 +99,7 @@ class Neighbourhoods:
             cutoff=incumbent.cutoff,
             history=worker.search.branching.pseudocosts.table.copy(),
             work_limit=3e7 + 0.5 * worker.search.work(),
-            pace=self._pace,
+            pace=pace,
         )
         self.spent += part.work + SETUP_WORK
         if part.x is not None:
