@@ -72,18 +72,18 @@ class Team:
 
     def _take_turn(self) -> None:
         search = self.leader.search
-        self._start_others()
+        work = self._work()  # while the others are still at rest
+        self._start_others(work)
         self._heuristic_work = 0.0
-        spent = self.neighbourhoods.in_tree(self._work_before_turn, self._keep_others_going)
+        spent = self.neighbourhoods.in_tree(work, self._keep_others_going)
         limit = search.work() + self._turn - (spent - self._heuristic_work)
         while (ending := search.advance(limit)) == "wants cuts":
             self.node_cuts.cut_current_node(len(self.workers))
         self._failed |= ending == "failed"
         self._await_others()
 
-    def _start_others(self) -> None:
-        self._work_before_turn = self._work()
-        each = (self._work_before_turn - self._root_work) / len(self.workers)
+    def _start_others(self, team_work: float) -> None:
+        each = (team_work - self._root_work) / len(self.workers)
         self._turn = min(SHORTEST_TURN + TURN_GROWTH * each, LONGEST_TURN)
         for number, worker in enumerate(self.workers[1:]):
             self.job.monitor.lend(worker.monitor, len(self.workers) - number, True)
@@ -110,7 +110,7 @@ class Team:
             if self._ending() is not None:
                 return True
             self._share(first_taker=1)
-            self._start_others()
+            self._start_others(self._work())
         return False
 
     def _ending(self) -> Status | None:
